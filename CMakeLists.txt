@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.25)
+project(surely VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Schedulability analysis and kernel generation for real-time firmware")
+
+option(SURELY_GUI "Build surely-gui, which needs Qt 6" ${PROJECT_IS_TOP_LEVEL})
+option(SURELY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SURELY_BENCHMARKS "Build the benchmarks" OFF)
+option(SURELY_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+include(cmake/Toolchain.cmake)
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(models)
+add_subdirectory(analyzer)
+add_subdirectory(emulator)
+add_subdirectory(generator)
+add_subdirectory(cli)
+if(SURELY_GUI)
+  add_subdirectory(gui)
+endif()
+if(SURELY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SURELY_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,99 @@
+// The only file that sees CLI11, which takes longer to compile than all commands together.
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "models/version.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+
+namespace surely::cli {
+namespace {
+
+void add_option(CLI::App& parser, const Option& option) {
+    const std::string names = option.short_name.empty() ? option.name : option.short_name + "," + option.name;
+    if (option.kind == Option::Kind::flag) {
+        parser.add_flag(names, option.help)->disable_flag_override();
+        return;
+    }
+    CLI::Option* added = parser.add_option(names, CLI::callback_t{}, option.help);
+    added->required(option.required)->type_name(option.value_name)->default_str(option.fallback);
+    if (!option.choices.empty()) {
+        added->check(CLI::IsMember(option.choices));
+    }
+    if (option.kind == Option::Kind::values) {
+        added->take_all();
+        if (added->get_positional()) {
+            added->expected(1, -1)->allow_extra_args();
+        }
+    }
+}
+
+Arguments parsed_arguments(const CLI::App& parser, const Command& command) {
+    std::map<std::string, std::vector<std::string>> given;
+    for (const Option& option : command.options) {
+        std::vector<std::string>& values = given[option.name] = parser.get_option(option.name)->results();
+        if (values.empty() && !option.fallback.empty()) {
+            values.push_back(option.fallback);
+        }
+    }
+    return Arguments(std::move(given));
+}
+
+ExitStatus dispatch(int argc, char** argv) {
+    CLI::App app("Says which real-time tasks are sure to meet their deadlines, and builds their TMS320C40 kernel.",
+                 "surely");
+    app.set_version_flag("--version", "surely " + std::string(version()));
+    app.require_subcommand(0, 1);
+    app.footer("Exit status: 0 every task got what it asked for, 1 not so, 2 bad input or a failed tool.\n"
+               "Start with: surely init model.yaml && surely check model.yaml");
+    const std::vector<Command> commands = all_commands();
+    for (const Command& command : commands) {
+        CLI::App* parser = app.add_subcommand(command.name, command.summary);
+        parser->footer("Example:\n  " + command.example);
+        for (const Option& option : command.options) {
+            add_option(*parser, option);
+        }
+    }
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        app.exit(request);
+        return ExitStatus::ok;
+    } catch (const CLI::ParseError& error) {
+        const std::string chosen = app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
+        print_error(std::string(error.what()) + "\nRun `surely " + chosen + "--help` for the usage.");
+        return ExitStatus::bad_input;
+    }
+    for (const Command& command : commands) {
+        if (app.got_subcommand(command.name)) {
+            return command.run(parsed_arguments(*app.get_subcommand(command.name), command));
+        }
+    }
+    std::cerr << app.help();
+    return ExitStatus::bad_input;
+}
+
+} // namespace
+} // namespace surely::cli
+
+int main(int argc, char** argv) {
+    using surely::cli::ExitStatus;
+    // A file-size limit then fails the write, which is reported, instead of killing the process.
+    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+    ExitStatus status = ExitStatus::bad_input;
+    try {
+        status = surely::cli::dispatch(argc, argv);
+    } catch (const surely::cli::AlreadyReported&) {
+        status = ExitStatus::bad_input;
+    } catch (const std::exception& error) {
+        surely::cli::print_error(error.what());
+    }
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+        surely::cli::print_error("cannot write to standard output");
+        status = ExitStatus::bad_input;
+    }
+    return static_cast<int>(status);
+}

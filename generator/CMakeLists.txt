@@ -1,0 +1,18 @@
+find_package(nlohmann_json REQUIRED)
+
+surely_add_library(generator)
+target_link_libraries(surely_generator
+  PUBLIC surely::analyzer
+  PRIVATE surely::emulator fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+
+file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     ${PROJECT_SOURCE_DIR}/kernel-templates/* ${CMAKE_CURRENT_SOURCE_DIR}/report/assets/*)
+list(JOIN templates "|" template_list)
+list(TRANSFORM templates PREPEND ${PROJECT_SOURCE_DIR}/)
+add_custom_command(OUTPUT embedded_files.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFILES=${template_list} -DOUTPUT=embedded_files.cpp
+          -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  DEPENDS ${templates} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  COMMENT "Embedding the templates"
+  VERBATIM)
+target_sources(surely_generator PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
