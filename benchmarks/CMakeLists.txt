@@ -5,7 +5,7 @@ foreach(source IN LISTS programs)
   if(name STREQUAL "gui" AND NOT SURELY_GUI)
     continue()
   endif()
-  add_executable(bench_${name} ${source})
+  add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
   surely_target_warnings(bench_${name})
   target_link_libraries(bench_${name} PRIVATE surely::generator surely::emulator fmt::fmt Threads::Threads
                         $<$<STREQUAL:${name},gui>:surely_gui>)

@@ -1,5 +1,6 @@
 // The only file that sees CLI11, which takes longer to compile than all commands together.
 #include "cli/command.hpp"
+#include "cli/manual.hpp"
 #include "cli/terminal.hpp"
 #include "models/version.hpp"
 
@@ -7,7 +8,6 @@
 
 #include <csignal>
 #include <cstdio>
-#include <iostream>
 
 namespace surely::cli {
 namespace {
@@ -43,12 +43,12 @@ Arguments parsed_arguments(const CLI::App& parser, const Command& command) {
 }
 
 ExitStatus dispatch(int argc, char** argv) {
-    CLI::App app("Says which real-time tasks are sure to meet their deadlines, and builds their TMS320C40 kernel.",
-                 "surely");
+    CLI::App app(program_summary, "surely");
     app.set_version_flag("--version", "surely " + std::string(version()));
     app.require_subcommand(0, 1);
-    app.footer("Exit status: 0 every task got what it asked for, 1 not so, 2 bad input or a failed tool.\n"
-               "Start with: surely init model.yaml && surely check model.yaml");
+    const CLI::Option* man_page = app.add_flag("--man-page")->description("Print the manual page");
+    const CLI::Option* completion = app.add_flag("--bash-completion")->description("Print the completions for bash");
+    app.footer(std::string(exit_status_summary) + "\nStart with: surely init model.yaml && surely check model.yaml");
     const std::vector<Command> commands = all_commands();
     for (const Command& command : commands) {
         CLI::App* parser = app.add_subcommand(command.name, command.summary);
@@ -72,7 +72,11 @@ ExitStatus dispatch(int argc, char** argv) {
             return command.run(parsed_arguments(*app.get_subcommand(command.name), command));
         }
     }
-    std::cerr << app.help();
+    if (!man_page->empty() || !completion->empty()) {
+        print_result(man_page->empty() ? bash_completion(commands) : manual_page(commands));
+        return ExitStatus::ok;
+    }
+    print_message(app.help());
     return ExitStatus::bad_input;
 }
 

@@ -1,0 +1,35 @@
+# surely_add_firmware(<target> MODEL <file> [OUTPUT_DIRECTORY <folder>] [ACCEPT_DOWNGRADES])
+#
+# Generates and links the model's firmware in <folder> (default: <target>.firmware in the current build folder), and again
+# whenever the model, a file that it names, or Surely changes. The target's SURELY_IMAGE property is firmware.out.
+function(surely_add_firmware target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "ACCEPT_DOWNGRADES" "MODEL;OUTPUT_DIRECTORY" "")
+  if(NOT arg_MODEL OR arg_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "usage: surely_add_firmware(<target> MODEL <file> [OUTPUT_DIRECTORY <folder>] [ACCEPT_DOWNGRADES])")
+  endif()
+  if(NOT TARGET surely::surely)
+    message(FATAL_ERROR "surely_add_firmware needs the program: set SURELY_CLI to ON before Surely is added")
+  endif()
+  if(NOT arg_OUTPUT_DIRECTORY)
+    set(arg_OUTPUT_DIRECTORY ${target}.firmware)
+  endif()
+  cmake_path(ABSOLUTE_PATH arg_MODEL BASE_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} OUTPUT_VARIABLE model)
+  cmake_path(ABSOLUTE_PATH arg_OUTPUT_DIRECTORY BASE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} OUTPUT_VARIABLE folder)
+  set(options --build)
+  if(arg_ACCEPT_DOWNGRADES)
+    list(APPEND options --accept-downgrades)
+  endif()
+
+  # An unchanged image keeps its timestamp, so a stamp marks when the rule last ran.
+  set(stamp ${CMAKE_CURRENT_BINARY_DIR}/${target}.stamp)
+  add_custom_command(OUTPUT ${stamp}
+    BYPRODUCTS ${folder}/firmware.out
+    COMMAND surely::surely generate ${model} -o ${folder} ${options} --depfile ${stamp}.d
+    COMMAND ${CMAKE_COMMAND} -E touch ${stamp}
+    DEPENDS ${model} surely::surely
+    DEPFILE ${stamp}.d
+    COMMENT "Generating the firmware ${target}"
+    VERBATIM)
+  add_custom_target(${target} ALL DEPENDS ${stamp})
+  set_target_properties(${target} PROPERTIES SURELY_IMAGE ${folder}/firmware.out)
+endfunction()
