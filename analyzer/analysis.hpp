@@ -4,6 +4,7 @@
 #include "models/diagnostic.hpp"
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,14 +15,16 @@ namespace surely {
 struct Response {
     std::optional<Duration> time{}; ///< empty: unbounded, or the task has none
     bool exact = true;              ///< false: a safe bound, given at the work limit
+    std::int64_t job = 0;           ///< which job of the busy window takes that long, counted from 0
 };
 
 inline bool meets(const Response& response, Duration deadline) {
     return response.time && *response.time <= deadline;
 }
 
-/// The classical analysis: every real-time task in one band, at its own priority.
+/// The classical analysis: every task that asks for sure or maybe in one band, at its own priority.
 struct AsWritten {
+    std::optional<std::size_t> rank{};
     Duration blocking{};
     Response response{};
     bool meets = false;
@@ -34,6 +37,7 @@ enum class Band : std::uint8_t {
     normal, ///< best-effort, in a normal class
 };
 
+/// A disabled task is granted what it asks for, and has neither rank nor response.
 struct TaskResult {
     Guarantee requested = Guarantee::sure;
     Guarantee granted = Guarantee::best_effort;

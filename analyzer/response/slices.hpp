@@ -1,0 +1,26 @@
+#pragma once
+
+#include "analyzer/response/demand.hpp"
+#include "analyzer/workload.hpp"
+
+#include <cstdint>
+
+namespace surely {
+
+/// How long every job is taken to run.
+enum class JobTime : std::uint8_t { worst_case, typical };
+
+/// A periodic task as the scheduler sees it. A task without `slices` is its own single slice.
+struct Slice {
+    Demand demand{};
+    Duration earlier{}; ///< from a job's arrival to that of the last slice it needs
+};
+
+/// Slice k of a job arrives k * floor(period / slices) after it, with 1 / slices of its budget, rounded up.
+/// A slice whose budget ends inside a lock or a masked section runs on to the end of that section.
+Slice slice_of(const Task& task, const ChargedTask& charged, JobTime time);
+
+/// The longest of a task's holds and its masked section.
+Duration longest_section(const ChargedTask& charged);
+
+} // namespace surely
