@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/analysis.hpp"
+#include "analyzer/response/level.hpp"
 
 #include <cstddef>
 #include <cstdint>
@@ -9,13 +9,6 @@
 #include <vector>
 
 namespace surely {
-
-/// Which of a task's three responses is meant.
-enum class Scenario : std::uint8_t {
-    worst_case, ///< TaskResult::response
-    typical,    ///< TaskResult::typical_response
-    as_written, ///< TaskResult::as_written
-};
 
 /// The one that says most about a verdict: as written for a task that got less than it asked for or has no
 /// rank, typical for a maybe task, and otherwise the worst case.

@@ -4,8 +4,8 @@
 #include "models/diagnostic.hpp"
 
 #include <cstddef>
-#include <cstdint>
 #include <functional>
+#include <optional>
 #include <stop_token>
 #include <vector>
 
@@ -18,8 +18,9 @@ struct Search {
     std::function<TargetCosts(const Model&)> costs{};
     /// What the target refuses. No variant that draws an error is proposed. Empty: it takes everything.
     std::function<std::vector<Diagnostic>(const Model&)> check{};
-    /// The mode that is looked at, where the model has modes. Pass the whole model, not one mode of it.
-    std::size_t mode = 0;
+    /// The mode that is looked at; pass the whole model, not that mode of it. If empty, margins and tuning move
+    /// the tasks' own values so that every mode passes, while fixes and sweeps look at the first mode.
+    std::optional<std::size_t> mode{};
     /// Multiplies the work limit, which is counted in trials and so is the same on every machine.
     double effort = 1;
     /// A stopped search returns soon, marked as incomplete.

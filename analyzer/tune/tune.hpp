@@ -30,7 +30,7 @@ struct Tuning {
     bool complete = true;               ///< false: stopped, or at the work limit; a solution still holds
 };
 
-/// What tuning keeps small: the squared share of its wanted rate that a task loses or gains, over its elasticity.
+/// What tuning keeps small: the square of a period's relative change, over the task's elasticity.
 double period_distance(const Task& wanted, Duration period);
 
 /// Picks periods inside each `period_range`, as near to the written ones as it can.
