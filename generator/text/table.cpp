@@ -49,7 +49,7 @@ bool has_heading(const Table& table) {
 }
 
 std::string html_row(const Table& table, const std::vector<std::size_t>& columns, const Row& row,
-                     const std::string& tag) {
+                     const std::string& tag, const std::string* drawing) {
     std::string html = "<tr>";
     for (const std::size_t column : columns) {
         const Cell& cell = cell_at(row, column);
@@ -59,6 +59,15 @@ std::string html_row(const Table& table, const std::vector<std::size_t>& columns
         }
         html.append("<").append(tag).append(classes.empty() ? "" : " class=\"" + classes + "\"").append(">");
         html.append(escape_markup(cell.text)).append("</").append(tag).append(">");
+    }
+    if (drawing != nullptr) {
+        html.append("<")
+            .append(tag)
+            .append(" class=\"drawing\">")
+            .append(*drawing)
+            .append("</")
+            .append(tag)
+            .append(">");
     }
     return html + "</tr>\n";
 }
@@ -130,18 +139,21 @@ std::string to_markdown(const Table& table) {
     return text;
 }
 
-std::string to_html(const Table& table) {
+std::string to_html(const Table& table, const Drawings& drawings) {
     if (table.rows.empty()) {
         return {};
     }
     const std::vector<std::size_t> columns = filled_columns(table);
+    const bool drawn = !drawings.rows.empty();
     std::string html = "<table>\n";
     if (has_heading(table)) {
-        html += "<thead>" + html_row(table, columns, heading_of(table, Tone::plain), "th") + "</thead>\n";
+        html += "<thead>";
+        html += html_row(table, columns, heading_of(table, Tone::plain), "th", drawn ? &drawings.heading : nullptr);
+        html += "</thead>\n";
     }
     html += "<tbody>\n";
-    for (const Row& row : table.rows) {
-        html += html_row(table, columns, row, "td");
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        html += html_row(table, columns, table.rows[row], "td", drawn ? &drawings.rows.at(row) : nullptr);
     }
     return html + "</tbody></table>\n";
 }

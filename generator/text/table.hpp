@@ -43,8 +43,14 @@ std::string to_text(const Table& table, bool color, std::string_view indent = {}
 
 std::string to_markdown(const Table& table);
 
+/// A last column of markup, which is not escaped: one drawing for each row, or none at all.
+struct Drawings {
+    std::string heading{};
+    std::vector<std::string> rows{};
+};
+
 /// A `<table>` whose cells have their tone and alignment as classes.
-std::string to_html(const Table& table);
+std::string to_html(const Table& table, const Drawings& drawings = {});
 
 /// `text` made visible and broken at spaces into lines of a terminal, each starting with `indent`.
 std::string wrapped(std::string_view text, std::string_view indent = {});
