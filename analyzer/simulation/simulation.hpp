@@ -1,0 +1,83 @@
+#pragma once
+
+#include "analyzer/adaptation/system.hpp"
+#include "analyzer/simulation/events.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stop_token>
+#include <vector>
+
+namespace surely {
+
+enum class ExecutionTimes : std::uint8_t {
+    worst_case,
+    typical,
+    random, ///< from `execution`, or else up to the wcet with `typical` as the mean; release jitter is random too
+};
+
+/// Makes the jobs of one task that arrive in [from, until) take another time, which may exceed the wcet.
+struct InjectedLoad {
+    std::size_t task = 0;
+    std::optional<Duration> time{}; ///< empty: `permille` of the wcet in the current mode
+    std::int64_t permille = 1000;
+    Duration from{};
+    Duration until = Duration::max();
+};
+
+/// The application asks for a mode.
+struct ModeRequest {
+    Duration at{};
+    std::size_t mode = 0;
+};
+
+struct SimulationOptions {
+    /// Empty: two hyperperiods after the last start, or as much of that as takes about a second to simulate.
+    std::optional<Duration> horizon{};
+    ExecutionTimes times = ExecutionTimes::worst_case;
+    std::uint64_t seed = 1;
+    std::vector<InjectedLoad> loads{}; ///< where several apply, the last one does
+    std::vector<ModeRequest> requests{};
+    EventSink sink{};
+    std::stop_token stop{};
+};
+
+struct SimulatedTask {
+    std::int64_t jobs = 0;     ///< completed
+    std::int64_t misses = 0;   ///< deadlines that passed with the job unfinished
+    std::int64_t overruns = 0; ///< jobs that needed more than the wcet
+    std::int64_t dropped = 0;  ///< jobs that were aborted or left out; one that had missed counts there too
+    std::optional<Duration> max_response{};
+    std::optional<Duration> mean_response{};
+    Duration cpu{};
+    Guarantee granted = Guarantee::best_effort; ///< the least over the configurations in which it ran
+    std::optional<Duration> bound{};            ///< the largest over them; empty: unbounded
+    bool broken = false;                        ///< while it was sure, a job missed its deadline or exceeded its bound
+};
+
+/// The time spent in one entry of configurations().
+struct ConfigurationUse {
+    Duration time{};
+    std::int64_t entries = 0;
+};
+
+struct Simulation {
+    bool ok = false;    ///< no task is `broken`
+    Duration horizon{}; ///< how far it went
+    /// The default horizon was cut short of two hyperperiods, or the simulation was stopped.
+    bool shortened = false;
+    bool deadlocked = false;
+    std::vector<SimulatedTask> tasks{}; ///< in file order
+    Duration overhead{};
+    Duration idle{};
+    std::vector<ConfigurationUse> configurations{};
+    std::int64_t changes = 0;
+    std::optional<Duration> max_change_latency{};
+};
+
+/// Runs the admitted system from time 0 in its first mode, with the costs that the analysis charged.
+/// Memory does not grow with the horizon. Throws Failure for a horizon that would take hours.
+Simulation simulate(const Model& model, const SystemAnalysis& system, const SimulationOptions& options = {});
+
+} // namespace surely
