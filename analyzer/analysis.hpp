@@ -76,12 +76,14 @@ struct Analysis {
     std::vector<ResourceCeiling> resources{}; ///< in order of first use
     std::vector<Diagnostic> warnings{};
     Workload workload{};
+    std::int64_t work = 0; ///< steps taken, each a fraction of a nanosecond; the same on every machine
 };
 
 /// Admits the tasks as they stand in `model`. Modes and the elastic clock are analyze_system's work.
 Analysis analyze(const Model& model, const TargetCosts& costs = {});
 
 /// analyze(model, costs).ok with no more work than that takes: the inner loop of searches.
-bool admits_all(const Model& model, const TargetCosts& costs = {});
+/// Its steps are added to `work`, if that is given.
+bool admits_all(const Model& model, const TargetCosts& costs = {}, std::int64_t* work = nullptr);
 
 } // namespace surely

@@ -1,0 +1,202 @@
+#include "analyzer/admission/placement.hpp"
+
+#include "analyzer/blocking/blocking.hpp"
+
+#include <algorithm>
+
+namespace surely::rta {
+
+Placement::Placement(const System& system, const Ranking& priorities, bool explains)
+    : system_(system), priorities_(priorities), explains_(explains),
+      tables_{DemandTable(system.overheads, 2 * priorities.order.size()),
+              DemandTable(system.overheads, 2 * priorities.order.size())},
+      limit_(system.limit_of_pass()), explaining_limit_(std::int64_t{1} << 26, system.work),
+      position_(system.tasks.size()), rank_end_(priorities.ranks),
+      entries_(system.overheads.size() + 2 * priorities.order.size()), rank_(system.tasks.size(), Ranking::unranked),
+      ceiling_(system.locks.resources.size(), Ranking::unranked) {
+    for (std::size_t position = 0; position < priorities.order.size(); ++position) {
+        position_[priorities.order[position]] = position;
+        rank_end_[priorities.rank[priorities.order[position]]] = position + 1;
+    }
+    ceiling_[Locks::mask] = 0;
+}
+
+Placement::Entry Placement::entry_for(std::size_t task, Band band, Guarantee guarantee) const {
+    const std::size_t bands_above = band == Band::lower ? 1 : 0;
+    const std::size_t first_slot = system_.overheads.size() + bands_above * priorities_.order.size();
+    const TaskTiming& timing = system_.tasks[task];
+    return {.task = task,
+            .slot = first_slot + position_[task],
+            .end = first_slot + rank_end_[priorities_.rank[task]],
+            .rank = bands_above * priorities_.ranks + priorities_.rank[task],
+            .time = test_for(timing, guarantee),
+            .stated_blocking = timing.stated_blocking};
+}
+
+Duration Placement::blocking_of(const Entry& entry) const {
+    return capped_sum(blocking_[entry.rank], entry.stated_blocking);
+}
+
+Duration Placement::room_after(const Entry& entry, const TaskTiming& newcomer) const {
+    return entry.room < 0_ns ? entry.room : entry.room - work_within(newcomer.slice(entry.time).demand, entry.witness);
+}
+
+void Placement::enter(const Entry& entry) {
+    table(JobTime::worst_case).set(entry.slot, system_.tasks[entry.task].worst.demand);
+    table(JobTime::typical).set(entry.slot, system_.tasks[entry.task].typical.demand);
+    rank_[entry.task] = entry.rank;
+}
+
+void Placement::withdraw(const Entry& entry) {
+    table(JobTime::worst_case).clear(entry.slot);
+    table(JobTime::typical).clear(entry.slot);
+    rank_[entry.task] = Ranking::unranked;
+}
+
+void Placement::keep(const Entry& entry) {
+    entries_[entry.slot] = entry;
+    placed_.insert(std::lower_bound(placed_.begin(), placed_.end(), entry.slot), entry.slot);
+    for (const Section& section : system_.locks.of(entry.task)) {
+        ceiling_[section.resource] = std::min(ceiling_[section.resource], entry.rank);
+    }
+}
+
+bool Placement::raises_a_ceiling(const Entry& entry) const {
+    const std::span<const Section> sections = system_.locks.of(entry.task);
+    return std::any_of(sections.begin(), sections.end(),
+                       [&](const Section& section) { return entry.rank < ceiling_[section.resource]; });
+}
+
+void Placement::refresh_blocking() {
+    blocking_ = blocking_by_rank(system_.locks, rank_, 2 * priorities_.ranks);
+    blocking_is_exact_ = true;
+    system_.work += 64 * static_cast<std::int64_t>(rank_.size() + system_.locks.sections.size());
+}
+
+void Placement::place_sure(std::size_t task) {
+    const Entry entry = entry_for(task, Band::upper, Guarantee::sure);
+    enter(entry);
+    keep(entry);
+    blocking_.clear();
+}
+
+std::optional<Refusal> Placement::try_place(std::size_t task, Band band, Guarantee guarantee) {
+    if (system_.tasks[task].can_deadlock) {
+        return Refusal{Refusal::Cause::deadlock, task};
+    }
+    if (blocking_.empty()) {
+        refresh_blocking();
+    }
+    Entry entry = entry_for(task, band, guarantee);
+    const bool holds_anything = !system_.locks.of(task).empty();
+    const std::vector<Duration> blocking_before = holds_anything ? blocking_ : std::vector<Duration>();
+    const bool was_exact = blocking_is_exact_;
+    enter(entry);
+    blocking_is_exact_ = was_exact && !holds_anything;
+    if (raises_a_ceiling(entry)) {
+        refresh_blocking();
+    }
+    const std::optional<Refusal> refusal = check_all(entry);
+    if (!refusal) {
+        keep(entry);
+        return std::nullopt;
+    }
+    withdraw(entry);
+    if (holds_anything) {
+        blocking_ = blocking_before;
+        blocking_is_exact_ = was_exact;
+    }
+    return refusal;
+}
+
+std::optional<Refusal> Placement::check_all(Entry& newcomer) {
+    if (std::optional<Refusal> refusal = check(newcomer)) {
+        return refusal;
+    }
+    const TaskTiming& timing = system_.tasks[newcomer.task];
+    solved_again_.clear();
+    const auto check_placed = [&](std::size_t slot, Duration room) {
+        return room >= blocking_of(entries_[slot]) ? std::nullopt : check(solved_again_.emplace_back(entries_[slot]));
+    };
+    const std::optional<std::size_t> first = last_victim_;
+    if (first && entries_[*first].rank >= newcomer.rank) {
+        if (std::optional<Refusal> refusal = check_placed(*first, room_after(entries_[*first], timing))) {
+            return refusal;
+        }
+    }
+    // Nothing changes above the newcomer: it was a lower task there before, and its ceilings stop at its own rank.
+    const std::span<const std::size_t> beneath(
+        std::partition_point(placed_.begin(), placed_.end(),
+                             [&](std::size_t slot) { return entries_[slot].rank < newcomer.rank; }),
+        placed_.end());
+    new_rooms_.resize(beneath.size());
+    for (std::size_t index = beneath.size(); index-- > 0;) {
+        const std::size_t slot = beneath[index];
+        new_rooms_[index] = room_after(entries_[slot], timing);
+        system_.work += WorkLimit::steps_per_division;
+        if (slot == first) {
+            continue;
+        }
+        if (std::optional<Refusal> refusal = check_placed(slot, new_rooms_[index])) {
+            last_victim_ = slot;
+            return refusal;
+        }
+    }
+    for (std::size_t index = 0; index < beneath.size(); ++index) {
+        entries_[beneath[index]].room = new_rooms_[index];
+    }
+    for (const Entry& entry : solved_again_) {
+        entries_[entry.slot] = entry;
+    }
+    return std::nullopt;
+}
+
+std::optional<Refusal> Placement::check(Entry& entry) {
+    const TaskTiming& timing = system_.tasks[entry.task];
+    const Demand& own = timing.slice(entry.time).demand;
+    const Duration deadline = std::max(timing.slice_deadline(entry.time), 0_ns);
+    const Duration longest_witness = std::min(deadline, own.period) - own.jitter;
+    Subject subject{entry.slot, entry.end};
+    entry.witness = longest_witness;
+    entry.room = room_in(entry.witness, table(entry.time), subject, limit_);
+    if (entry.room >= blocking_of(entry)) {
+        return std::nullopt;
+    }
+    if (!blocking_is_exact_) {
+        refresh_blocking();
+    }
+    subject.blocking = blocking_of(entry);
+    subject.floor = subject.blocking >= entry.floor_blocking ? entry.floor : 0_ns;
+    const Solution solution = response_against(deadline, table(entry.time), subject, limit_);
+    subject.floor = solution.floor;
+    if (!meets(solution.response, deadline)) {
+        return explain(entry, subject, solution.response);
+    }
+    entry.floor = solution.floor;
+    entry.floor_blocking = subject.blocking;
+    if (solution.response.exact && solution.floor <= longest_witness) {
+        entry.witness = solution.floor;
+        entry.room = subject.blocking;
+    }
+    return std::nullopt;
+}
+
+Refusal Placement::explain(const Entry& entry, const Subject& subject, const Response& response) {
+    Refusal refusal{response.exact ? Refusal::Cause::late : Refusal::Cause::undecided, entry.task, entry.time};
+    if (!explains_ || !response.exact) {
+        return refusal;
+    }
+    if (!response.time) {
+        refusal.cause = Refusal::Cause::overload;
+        refusal.figure = utilization_of(table(entry.time).fluid(entry.end));
+        return refusal;
+    }
+    const Response whole = job_response(system_.tasks[entry.task], entry.time,
+                                        worst_response(table(entry.time), subject, explaining_limit_).response);
+    if (whole.exact) {
+        refusal.response = whole.time;
+    }
+    return refusal;
+}
+
+} // namespace surely::rta

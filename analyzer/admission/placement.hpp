@@ -1,0 +1,81 @@
+#pragma once
+
+#include "analyzer/admission/refusal.hpp"
+#include "analyzer/response/busy_window.hpp"
+#include "analyzer/response/ranking.hpp"
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace surely::rta {
+
+/// The tasks admitted so far, each of which passes its test. Each keeps a witness: a window within its deadline and
+/// period that has room for all the work released in it. A newcomer only takes its own work from the room of those
+/// beneath it, and a task is solved again only when its room runs out.
+class Placement {
+public:
+    /// Without `explains`, refusals carry no figures.
+    Placement(const System& system, const Ranking& priorities, bool explains);
+
+    /// Places a task that is known to pass, with all placed so far, as sure.
+    void place_sure(std::size_t task);
+
+    /// Places the task if it and all the others then pass their tests.
+    std::optional<Refusal> try_place(std::size_t task, Band band, Guarantee guarantee);
+
+private:
+    /// There is a slot for each overhead, then for each task in the upper band, then in the lower band.
+    struct Entry {
+        std::size_t task = 0;
+        std::size_t slot = 0;
+        std::size_t end = 0; ///< the first slot of a lower rank
+        std::size_t rank = 0;
+        JobTime time = JobTime::worst_case;
+        Duration stated_blocking{};
+        Duration witness{};
+        Duration room{-1};
+        Duration floor{};          ///< its first job's window is no shorter than this,
+        Duration floor_blocking{}; ///< so long as its blocking is no less than this
+    };
+
+    DemandTable& table(JobTime time) { return tables_[static_cast<std::size_t>(time)]; }
+    [[nodiscard]] Entry entry_for(std::size_t task, Band band, Guarantee guarantee) const;
+    [[nodiscard]] Duration blocking_of(const Entry& entry) const;
+    [[nodiscard]] Duration room_after(const Entry& entry, const TaskTiming& newcomer) const;
+
+    void enter(const Entry& entry);
+    void withdraw(const Entry& entry);
+    void keep(const Entry& entry);
+    [[nodiscard]] bool raises_a_ceiling(const Entry& entry) const;
+    void refresh_blocking();
+
+    std::optional<Refusal> check_all(Entry& newcomer);
+    std::optional<Refusal> check(Entry& entry);
+    Refusal explain(const Entry& entry, const Subject& subject, const Response& response);
+
+    const System& system_;
+    const Ranking& priorities_;
+    bool explains_;
+    std::array<DemandTable, 2> tables_;
+    WorkLimit limit_;
+    WorkLimit explaining_limit_;
+
+    std::vector<std::size_t> position_; ///< of each task in the priority order
+    std::vector<std::size_t> rank_end_; ///< for each priority, the position after its last task
+    std::vector<Entry> entries_;        ///< by slot
+    std::vector<std::size_t> placed_;   ///< slots, in order
+    std::vector<std::size_t> rank_;     ///< of each task; the lower band's follow the upper band's
+    std::vector<std::size_t> ceiling_;  ///< of each resource
+
+    /// By rank. Placing a task that raises no ceiling can only shorten it, so it may be left too long for a while.
+    std::vector<Duration> blocking_;
+    bool blocking_is_exact_ = false;
+
+    std::optional<std::size_t> last_victim_; ///< a slot; whoever refused one task is likely to refuse the next
+    std::vector<Duration> new_rooms_;
+    std::vector<Entry> solved_again_;
+};
+
+} // namespace surely::rta

@@ -1,0 +1,71 @@
+#include "analyzer/admission/refusal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace surely::rta {
+namespace {
+
+/// Rounded apart, so that the two never look equal.
+std::string time_against_deadline(Duration time, std::string_view relation, Duration deadline) {
+    const std::string short_deadline = to_short_string(deadline, Rounding::down);
+    return fmt::format("{}, {} its deadline of {}", to_short_string(time, Rounding::up), relation, short_deadline);
+}
+
+std::string deadlock_clause(const System& system, std::size_t task) {
+    const std::span<const Section> sections = system.locks.of(task);
+    const auto stuck = std::find_if(sections.begin(), sections.end(), [&](const Section& section) {
+        return system.locks.resources[section.resource].can_deadlock;
+    });
+    return fmt::format("it can wait for ever for '{}', as nested locks can deadlock under inheritance",
+                       system.locks.resources[stuck->resource].name);
+}
+
+std::string clause(const System& system, std::size_t task, const Refusal& refusal) {
+    if (refusal.cause == Refusal::Cause::deadlock) {
+        return deadlock_clause(system, task);
+    }
+    const bool is_own = refusal.victim == task;
+    const bool is_typical = refusal.time == JobTime::typical;
+    const char* const scenario = is_typical ? "typical" : "worst-case";
+    const std::string& victim = system.model.tasks[refusal.victim].name;
+    const std::string response =
+        is_own ? fmt::format("its {} response", scenario) : fmt::format("the {} response of '{}'", scenario, victim);
+    const Duration deadline = system.tasks[refusal.victim].deadline;
+    const ChargedTask& charged = system.workload.tasks[task];
+    if (const Duration cost = is_typical ? charged.typical_cost : charged.cost; is_own && cost > deadline) {
+        return fmt::format("a {} job takes {}", scenario, time_against_deadline(cost, "more than", deadline));
+    }
+    if (refusal.cause == Refusal::Cause::overload) {
+        // Rounded up, and never to 100%. The allowance keeps 115% from turning into 115.1%.
+        const double percent = std::max(std::ceil(refusal.figure * 1000 - 1e-6), 1001.0) / 10;
+        return fmt::format("{} would be unbounded, since {} and the work above it need {:g}% of the processor",
+                           response, is_own ? "it" : "that task", percent);
+    }
+    if (refusal.response) {
+        return fmt::format("{} would be {}", response, time_against_deadline(*refusal.response, "past", deadline));
+    }
+    const char* const verdict = refusal.cause == Refusal::Cause::late
+                                    ? "would be past"
+                                    : "cannot be shown, within the limits of the analysis, to meet";
+    return fmt::format("{} {} its deadline of {}", response, verdict, to_short_string(deadline, Rounding::down));
+}
+
+} // namespace
+
+std::string why_not_sure(const System& system, std::size_t task, const Refusal& refusal) {
+    return fmt::format("Not sure: {}.", clause(system, task, refusal));
+}
+
+std::string why_not_maybe(const System& system, std::size_t task, const Refusal& upper, const Refusal& lower) {
+    const std::string among = clause(system, task, upper);
+    const std::string beneath = clause(system, task, lower);
+    if (among == beneath) {
+        return fmt::format("Not maybe: {}.", among);
+    }
+    return fmt::format("Not maybe: at its own priority, {}; beneath the sure tasks, {}.", among, beneath);
+}
+
+} // namespace surely::rta

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "analyzer/analysis.hpp"
+#include "analyzer/response/system.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace surely::rta {
+
+/// Why a task cannot have a place.
+struct Refusal {
+    enum class Cause : std::uint8_t {
+        deadlock,
+        overload,  ///< `figure` is the utilisation at the victim's rank
+        late,      ///< `response` is the victim's, if that was cheap to find
+        undecided, ///< the work limit was reached, or the range of time
+    };
+    Cause cause = Cause::late;
+    std::size_t victim = 0; ///< the task whose test fails: the candidate, or one already placed
+    JobTime time = JobTime::worst_case;
+    std::optional<Duration> response{};
+    double figure = 0;
+};
+
+/// "Not sure: ..."
+std::string why_not_sure(const System& system, std::size_t task, const Refusal& refusal);
+
+/// "Not maybe: ..."
+std::string why_not_maybe(const System& system, std::size_t task, const Refusal& upper, const Refusal& lower);
+
+} // namespace surely::rta

@@ -1,0 +1,152 @@
+#include "analyzer/analysis.hpp"
+
+#include "analyzer/admission/admission.hpp"
+#include "analyzer/admission/priority_order.hpp"
+#include "analyzer/admission/warnings.hpp"
+#include "analyzer/response/utilization_tests.hpp"
+
+#include <algorithm>
+
+namespace surely {
+namespace rta {
+namespace {
+
+Ranking admitted_ranking(const Ranking& priorities, const std::vector<TaskResult>& results) {
+    Ranking ranking(results.size());
+    for (const Band band : {Band::upper, Band::lower}) {
+        std::size_t priority_above = Ranking::unranked;
+        for (const std::size_t task : priorities.order) {
+            if (results[task].band == band) {
+                ranking.append(task, priorities.rank[task] == priority_above);
+                priority_above = priorities.rank[task];
+            }
+        }
+    }
+    return ranking;
+}
+
+struct Outcome {
+    Duration blocking;
+    Response response;
+};
+
+/// In the order of the ranking.
+std::vector<Outcome> outcomes_of(const System& system, const Ranking& ranking, JobTime time) {
+    const std::vector<RankedDemand> demands = ranked_demands(system, ranking, time);
+    const std::vector<Response> responses = response_times(system.overheads, demands, system.limit_of_pass());
+    std::vector<Outcome> outcomes;
+    outcomes.reserve(demands.size());
+    for (std::size_t position = 0; position < demands.size(); ++position) {
+        outcomes.push_back({demands[position].blocking,
+                            job_response(system.tasks[ranking.order[position]], time, responses[position])});
+    }
+    return outcomes;
+}
+
+/// Admission showed that the deadline is met, so the deadline is a bound too.
+void tighten(Response& response, Duration deadline) {
+    if (!response.exact && !meets(response, deadline)) {
+        response.time = deadline;
+    }
+}
+
+void add_responses(const System& system, const Ranking& priorities, std::vector<TaskResult>& results) {
+    const Ranking ranking = admitted_ranking(priorities, results);
+    const bool is_as_written = ranking.rank == priorities.rank;
+    const bool typical_differs = std::any_of(ranking.order.begin(), ranking.order.end(), [&](std::size_t task) {
+        return system.workload.tasks[task].typical_cost != system.workload.tasks[task].cost;
+    });
+    const std::vector<Outcome> worst = outcomes_of(system, ranking, JobTime::worst_case);
+    const std::vector<Outcome> typical = typical_differs ? outcomes_of(system, ranking, JobTime::typical) : worst;
+    for (std::size_t position = 0; position < ranking.order.size(); ++position) {
+        const std::size_t task = ranking.order[position];
+        TaskResult& result = results[task];
+        result.rank = ranking.rank[task] + 1;
+        result.blocking = worst[position].blocking;
+        result.response = worst[position].response;
+        result.typical_response = typical[position].response;
+        if (result.granted == Guarantee::sure) {
+            tighten(result.response, system.tasks[task].deadline);
+        }
+        if (result.granted == Guarantee::sure || !system.tasks[task].has_max_miss) {
+            tighten(result.typical_response, system.tasks[task].deadline);
+        }
+    }
+    const std::vector<Outcome> written = is_as_written ? worst : outcomes_of(system, priorities, JobTime::worst_case);
+    for (std::size_t position = 0; position < priorities.order.size(); ++position) {
+        const std::size_t task = priorities.order[position];
+        const Response& response = is_as_written ? results[task].response : written[position].response;
+        results[task].as_written = {priorities.rank[task] + 1, written[position].blocking, response,
+                                    meets(response, system.tasks[task].deadline)};
+    }
+}
+
+std::vector<ResourceCeiling> ceilings_of(const Locks& locks, const std::vector<TaskResult>& results) {
+    std::vector<ResourceCeiling> ceilings;
+    for (const Resource& resource : locks.resources) {
+        ceilings.push_back({std::string(resource.name)});
+    }
+    for (const Section& section : locks.sections) {
+        ResourceCeiling& ceiling = ceilings[section.resource];
+        if (section.resource == Locks::mask || (!ceiling.users.empty() && ceiling.users.back() == section.task)) {
+            continue;
+        }
+        ceiling.users.push_back(section.task);
+        if (const std::optional<std::size_t> rank = results[section.task].rank) {
+            ceiling.rank = std::min(*rank, ceiling.rank.value_or(*rank));
+        }
+    }
+    std::erase_if(ceilings, [](const ResourceCeiling& ceiling) { return ceiling.users.empty(); });
+    return ceilings;
+}
+
+double total_utilization(const Model& model, const Workload& workload) {
+    long double sum = 0;
+    const auto add = [&](Duration cost, Duration period) {
+        sum += static_cast<long double>(cost.ns()) / static_cast<long double>(period.ns());
+    };
+    for (const Overhead& overhead : workload.overheads) {
+        add(overhead.cost, overhead.period);
+    }
+    for (std::size_t task = 0; task < model.tasks.size(); ++task) {
+        if (model.tasks[task].enabled && !is_normal_process(model.tasks[task])) {
+            add(workload.tasks[task].cost, model.tasks[task].period);
+        }
+    }
+    return static_cast<double>(sum);
+}
+
+} // namespace
+} // namespace rta
+
+Analysis analyze(const Model& model, const TargetCosts& costs) {
+    Analysis analysis{.workload = charge(model, costs)};
+    const rta::System system = rta::system_of(model, analysis.workload);
+    const rta::Ranking priorities = rta::priority_order(system);
+    analysis.tasks.reserve(model.tasks.size());
+    for (const rta::TaskTiming& task : system.tasks) {
+        analysis.tasks.push_back({task.requested, task.is_real_time ? Guarantee::best_effort : task.requested});
+    }
+    rta::admit(system, priorities, analysis.tasks);
+    rta::add_responses(system, priorities, analysis.tasks);
+    analysis.ok = std::all_of(analysis.tasks.begin(), analysis.tasks.end(),
+                              [](const TaskResult& task) { return task.granted == task.requested; });
+    analysis.utilization = rta::total_utilization(model, analysis.workload);
+    analysis.tests = rta::utilization_tests(system, priorities, analysis.tasks);
+    analysis.resources = rta::ceilings_of(system.locks, analysis.tasks);
+    analysis.warnings = rta::warnings_of(system, priorities, costs, analysis);
+    analysis.work = system.work;
+    return analysis;
+}
+
+bool admits_all(const Model& model, const TargetCosts& costs, std::int64_t* work) {
+    const Workload workload = charge(model, costs);
+    const rta::System system = rta::system_of(model, workload);
+    const bool admitted = rta::admits_every_task(system, rta::priority_order(system));
+    if (work != nullptr) {
+        *work += system.work;
+    }
+    return admitted;
+}
+
+} // namespace surely

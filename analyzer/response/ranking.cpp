@@ -1,0 +1,57 @@
+#include "analyzer/response/ranking.hpp"
+
+#include "analyzer/blocking/blocking.hpp"
+
+namespace surely::rta {
+
+std::vector<RankedDemand> ranked_demands(const System& system, const Ranking& ranking, JobTime time) {
+    const std::vector<Duration> blocking = blocking_by_rank(system.locks, ranking.rank, ranking.ranks);
+    std::vector<RankedDemand> demands;
+    demands.reserve(ranking.order.size());
+    std::size_t previous = Ranking::unranked;
+    for (const std::size_t task : ranking.order) {
+        const TaskTiming& timing = system.tasks[task];
+        const std::size_t rank = ranking.rank[task];
+        if (rank == previous) {
+            demands.back().shares_next_rank = true;
+        }
+        demands.push_back({timing.slice(time).demand, capped_sum(blocking[rank], timing.stated_blocking)});
+        previous = rank;
+    }
+    return demands;
+}
+
+Response job_response(const TaskTiming& task, JobTime time, Response of_slice) {
+    if (task.can_deadlock) {
+        return {};
+    }
+    if (of_slice.time) {
+        of_slice.time = capped_sum(*of_slice.time, task.slice(time).earlier);
+    }
+    return of_slice.time == Duration::max() ? Response{std::nullopt, false} : of_slice;
+}
+
+bool all_pass(const System& system, const Ranking& ranking) {
+    std::vector<RankedDemand> demands = ranked_demands(system, ranking, JobTime::worst_case);
+    for (const JobTime time : {JobTime::worst_case, JobTime::typical}) {
+        bool is_asked = false;
+        for (std::size_t position = 0; position < demands.size(); ++position) {
+            const TaskTiming& task = system.tasks[ranking.order[position]];
+            if (task.can_deadlock) {
+                return false;
+            }
+            demands[position].demand = task.slice(time).demand;
+            demands[position].deadline.reset();
+            if (test_for(task, task.requested) == time) {
+                demands[position].deadline = task.slice_deadline(time);
+                is_asked = true;
+            }
+        }
+        if (is_asked && !all_meet_deadlines(system.overheads, demands, system.limit_of_pass())) {
+            return false;
+        }
+    }
+    return true;
+}
+
+} // namespace surely::rta

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "analyzer/analysis.hpp"
+#include "analyzer/response/demand.hpp"
+#include "analyzer/response/work_limit.hpp"
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace surely::rta {
+
+/// An entry of a list that is in order of rank.
+struct RankedDemand {
+    Demand demand{};
+    Duration blocking{};
+    std::optional<Duration> deadline{};
+    bool shares_next_rank = false;
+};
+
+/// Every task's response, in one sweep of time down the ranks.
+std::vector<Response> response_times(std::span<const Demand> overheads, std::span<const RankedDemand> tasks,
+                                     WorkLimit limit);
+
+/// The same sweep, with no more work than the deadlines take.
+bool all_meet_deadlines(std::span<const Demand> overheads, std::span<const RankedDemand> tasks, WorkLimit limit);
+
+} // namespace surely::rta
