@@ -75,7 +75,8 @@ struct SystemAnalysis {
 SystemAnalysis analyze_system(const Model& model, const TargetCosts& costs = {});
 
 /// analyze_system(model, costs).ok with no more work than that takes: the inner loop of searches.
-bool admits_system(const Model& model, const TargetCosts& costs = {});
+/// Adds what it spent to `work`, as admits_all does.
+bool admits_system(const Model& model, const TargetCosts& costs = {}, std::int64_t* work = nullptr);
 
 /// A mode at one verified stretch: what the kernel runs between two changes.
 struct Configuration {
