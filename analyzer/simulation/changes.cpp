@@ -1,0 +1,92 @@
+// Changes of mode and of stretch, by the protocol of analyzer/adaptation/protocol.hpp.
+#include "analyzer/response/demand.hpp"
+#include "analyzer/simulation/engine.hpp"
+
+#include <algorithm>
+
+namespace surely::sim {
+
+Duration Engine::next_request() const {
+    return requests_.empty() ? Duration::max() : requests_.back().at;
+}
+
+void Engine::adapt() {
+    for (; next_request() <= now_; requests_.pop_back()) {
+        governor_.request(requests_.back().mode, now_);
+        hold_back();
+    }
+    const std::size_t before = governor_.current();
+    if (ready_.least_key() >> order_bits <= lowest_real_time_level || !governor_.change_at_idle(now_)) {
+        return;
+    }
+    const std::size_t after = governor_.current();
+    result_.configurations[before].time += now_ - schedule_since_;
+    ++result_.configurations[after].entries;
+    ++result_.changes;
+    result_.max_change_latency = std::max(result_.max_change_latency.value_or(0_ns), now_ - governor_.wanted_since());
+    if (options_.sink) {
+        options_.sink({Event::Kind::change, {Actor::Kind::kernel}, governor_.wanted_since(), now_, after});
+    }
+    schedule_since_ = now_;
+    schedule_ = &plan_.schedules[after];
+    for (Runner& runner : runners_) {
+        change_role(runner, schedule_->roles[index_of(runner)]);
+    }
+}
+
+/// Only what was promised counts: a best-effort job's miss is no violation.
+void Engine::note_violation(const Runner& runner) {
+    if (plan_.schedules.size() > 1 && runner.role->level < lowest_real_time_level && !runner.job.carried) {
+        const bool was_pending = governor_.is_pending();
+        governor_.note_violation(now_);
+        if (!was_pending) {
+            hold_back();
+        }
+    }
+}
+
+void Engine::hold_back() {
+    if (governor_.is_pending()) {
+        for (Runner& runner : runners_) {
+            if (runner.role->held_back) {
+                drop_queue(runner);
+            }
+        }
+    }
+}
+
+void Engine::change_role(Runner& runner, const Role& role) {
+    const Role& old = *runner.role;
+    const bool changes_band = (old.level > lowest_real_time_level) != (role.level > lowest_real_time_level);
+    const bool differs = changes_band || old.enabled != role.enabled || old.period != role.period ||
+                         old.cost != role.cost || old.deadline != role.deadline;
+    if (differs) {
+        drop_queue(runner);
+    }
+    runner.role = &role;
+    if (!differs) {
+        return;
+    }
+    // The new period counts from a tick, so that releases are off the grid by no more than the analysis charges.
+    const Duration earliest = old.enabled ? 0_ns : capped_sum(now_, role.lead);
+    if (old.period != role.period || !old.enabled) {
+        runner.next_nominal = next_tick(std::max(runner.next_nominal, earliest));
+    }
+    runner.next_slice = 0;
+    if (runner.job.role != nullptr && role.period.is_zero()) {
+        runner.job.doomed = !role.enabled;
+        runner.next_nominal = role.enabled ? Duration::max() : now_;
+    } else if (runner.job.role != nullptr) {
+        runner.job.carried = true;
+        runner.grants = 0;
+        runner.budget = {};
+        enter(runner);
+    }
+    if (runner.job.doomed && runner.held.empty()) {
+        end_job(runner);
+    }
+    plan_release(runner);
+    wake(runner, false);
+}
+
+} // namespace surely::sim
