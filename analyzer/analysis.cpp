@@ -3,6 +3,7 @@
 #include "analyzer/admission/admission.hpp"
 #include "analyzer/admission/priority_order.hpp"
 #include "analyzer/admission/warnings.hpp"
+#include "analyzer/probability/miss_bounds.hpp"
 #include "analyzer/response/utilization_tests.hpp"
 
 #include <algorithm>
@@ -50,8 +51,31 @@ void tighten(Response& response, Duration deadline) {
     }
 }
 
-void add_responses(const System& system, const Ranking& priorities, std::vector<TaskResult>& results) {
-    const Ranking ranking = admitted_ranking(priorities, results);
+void add_miss_probabilities(const System& system, const Ranking& ranking, std::vector<TaskResult>& results) {
+    MissBounds bounds(system);
+    std::vector<PlacedTask> level;
+    for (const std::size_t task : ranking.order) {
+        if (!system.tasks[task].has_max_miss) {
+            continue;
+        }
+        while (level.size() < ranking.order.size() && ranking.rank[ranking.order[level.size()]] <= ranking.rank[task]) {
+            const std::size_t next = ranking.order[level.size()];
+            level.push_back({next, ranking.rank[next], results[next].granted});
+        }
+        TaskResult& result = results[task];
+        if (meets(result.response, system.tasks[task].deadline) || obstacle_to_bound(system.model, task, level)) {
+            // With an obstacle, admission can only have passed it at worst case.
+            result.miss_probability = 0;
+        } else {
+            // Admission showed max_miss to be a bound, with a work limit of its own.
+            result.miss_probability =
+                std::min(bounds.of(task, level, result.blocking, 0), *system.model.tasks[task].max_miss);
+        }
+    }
+}
+
+void add_responses(const System& system, const Ranking& priorities, const Ranking& ranking,
+                   std::vector<TaskResult>& results) {
     const bool is_as_written = ranking.rank == priorities.rank;
     const bool typical_differs = std::any_of(ranking.order.begin(), ranking.order.end(), [&](std::size_t task) {
         return system.workload.tasks[task].typical_cost != system.workload.tasks[task].cost;
@@ -128,7 +152,9 @@ Analysis analyze(const Model& model, const TargetCosts& costs) {
         analysis.tasks.push_back({task.requested, task.is_real_time ? Guarantee::best_effort : task.requested});
     }
     rta::admit(system, priorities, analysis.tasks);
-    rta::add_responses(system, priorities, analysis.tasks);
+    const rta::Ranking ranking = rta::admitted_ranking(priorities, analysis.tasks);
+    rta::add_responses(system, priorities, ranking, analysis.tasks);
+    rta::add_miss_probabilities(system, ranking, analysis.tasks);
     analysis.ok = std::all_of(analysis.tasks.begin(), analysis.tasks.end(),
                               [](const TaskResult& task) { return task.granted == task.requested; });
     analysis.utilization = rta::total_utilization(model, analysis.workload);

@@ -10,7 +10,7 @@ Placement::Placement(const System& system, const Ranking& priorities, bool expla
     : system_(system), priorities_(priorities), explains_(explains),
       tables_{DemandTable(system.overheads, 2 * priorities.order.size()),
               DemandTable(system.overheads, 2 * priorities.order.size())},
-      limit_(system.limit_of_pass()), explaining_limit_(std::int64_t{1} << 26, system.work),
+      limit_(system.limit_of_pass()), explaining_limit_(std::int64_t{1} << 26, system.work), miss_bounds_(system),
       position_(system.tasks.size()), rank_end_(priorities.ranks),
       entries_(system.overheads.size() + 2 * priorities.order.size()), rank_(system.tasks.size(), Ranking::unranked),
       ceiling_(system.locks.resources.size(), Ranking::unranked) {
@@ -29,6 +29,7 @@ Placement::Entry Placement::entry_for(std::size_t task, Band band, Guarantee gua
             .slot = first_slot + position_[task],
             .end = first_slot + rank_end_[priorities_.rank[task]],
             .rank = bands_above * priorities_.ranks + priorities_.rank[task],
+            .guarantee = guarantee,
             .time = test_for(timing, guarantee),
             .stated_blocking = timing.stated_blocking};
 }
@@ -45,6 +46,8 @@ void Placement::enter(const Entry& entry) {
     table(JobTime::worst_case).set(entry.slot, system_.tasks[entry.task].worst.demand);
     table(JobTime::typical).set(entry.slot, system_.tasks[entry.task].typical.demand);
     rank_[entry.task] = entry.rank;
+    entries_[entry.slot] = entry;
+    newcomer_ = entry.slot;
 }
 
 void Placement::withdraw(const Entry& entry) {
@@ -170,13 +173,33 @@ std::optional<Refusal> Placement::check(Entry& entry) {
     const Solution solution = response_against(deadline, table(entry.time), subject, limit_);
     subject.floor = solution.floor;
     if (!meets(solution.response, deadline)) {
-        return explain(entry, subject, solution.response);
+        const bool by_probability = entry.guarantee == Guarantee::maybe && timing.has_max_miss;
+        return by_probability ? check_miss_probability(entry) : explain(entry, subject, solution.response);
     }
     entry.floor = solution.floor;
     entry.floor_blocking = subject.blocking;
     if (solution.response.exact && solution.floor <= longest_witness) {
         entry.witness = solution.floor;
         entry.room = subject.blocking;
+    }
+    return std::nullopt;
+}
+
+std::optional<Refusal> Placement::check_miss_probability(const Entry& entry) {
+    std::vector<std::size_t> slots(placed_.begin(), std::lower_bound(placed_.begin(), placed_.end(), entry.end));
+    slots.insert(std::lower_bound(slots.begin(), slots.end(), newcomer_), newcomer_);
+    std::vector<PlacedTask> level;
+    level.reserve(slots.size());
+    for (const std::size_t slot : slots) {
+        level.push_back({entries_[slot].task, entries_[slot].rank, entries_[slot].guarantee});
+    }
+    if (const std::optional<Obstacle> obstacle = obstacle_to_bound(system_.model, entry.task, level)) {
+        return Refusal{.cause = Refusal::Cause::assumption, .victim = entry.task, .obstacle = *obstacle};
+    }
+    const double max_miss = *system_.model.tasks[entry.task].max_miss;
+    const double bound = miss_bounds_.of(entry.task, level, blocking_of(entry), max_miss);
+    if (bound > max_miss) {
+        return Refusal{.cause = Refusal::Cause::improbable, .victim = entry.task, .figure = bound};
     }
     return std::nullopt;
 }

@@ -32,6 +32,7 @@ private:
         std::size_t slot = 0;
         std::size_t end = 0; ///< the first slot of a lower rank
         std::size_t rank = 0;
+        Guarantee guarantee = Guarantee::sure;
         JobTime time = JobTime::worst_case;
         Duration stated_blocking{};
         Duration witness{};
@@ -53,6 +54,7 @@ private:
 
     std::optional<Refusal> check_all(Entry& newcomer);
     std::optional<Refusal> check(Entry& entry);
+    std::optional<Refusal> check_miss_probability(const Entry& entry);
     Refusal explain(const Entry& entry, const Subject& subject, const Response& response);
 
     const System& system_;
@@ -61,6 +63,7 @@ private:
     std::array<DemandTable, 2> tables_;
     WorkLimit limit_;
     WorkLimit explaining_limit_;
+    MissBounds miss_bounds_;
 
     std::vector<std::size_t> position_; ///< of each task in the priority order
     std::vector<std::size_t> rank_end_; ///< for each priority, the position after its last task
@@ -73,6 +76,7 @@ private:
     std::vector<Duration> blocking_;
     bool blocking_is_exact_ = false;
 
+    std::size_t newcomer_ = 0;               ///< the slot on trial
     std::optional<std::size_t> last_victim_; ///< a slot; whoever refused one task is likely to refuse the next
     std::vector<Duration> new_rooms_;
     std::vector<Entry> solved_again_;

@@ -1,5 +1,6 @@
 #include "analyzer/admission/priority_order.hpp"
 
+#include "analyzer/admission/admission.hpp"
 #include "analyzer/admission/optimal_order.hpp"
 
 #include <algorithm>
@@ -50,7 +51,7 @@ Ranking priority_order(const System& system) {
                                      above->first == own.first && above->second == own.second);
         above = &own;
     }
-    if (order == PriorityOrder::optimal && !all_pass(system, ranking)) {
+    if (order == PriorityOrder::optimal && !admits_every_task(system, ranking)) {
         return optimal_order(system, ranking);
     }
     return ranking;

@@ -23,7 +23,36 @@ std::string deadlock_clause(const System& system, std::size_t task) {
                        system.locks.resources[stuck->resource].name);
 }
 
+/// Three significant digits, rounded up, so that it never looks equal to the limit that it passes.
+double rounded_up(double probability) {
+    const double unit = std::pow(10.0, std::floor(std::log10(probability)) - 2);
+    return std::min(std::ceil(probability / unit) * unit, 1.0);
+}
+
+std::string probability_clause(const Model& model, std::size_t task, const Refusal& refusal) {
+    const auto name_of = [&](std::size_t named) {
+        return named == task ? std::string("it") : fmt::format("'{}'", model.tasks[named].name);
+    };
+    const Task& victim = model.tasks[refusal.victim];
+    const std::string subject =
+        refusal.victim == task ? "its miss probability" : fmt::format("the miss probability of '{}'", victim.name);
+    if (refusal.cause == Refusal::Cause::improbable) {
+        return fmt::format("{} could be as high as {:.3g}, above its max_miss of {:g}", subject,
+                           rounded_up(refusal.figure), victim.max_miss.value_or(0));
+    }
+    const std::string culprit = name_of(refusal.obstacle.task);
+    if (refusal.obstacle.kind == Obstacle::Kind::keeps_late_jobs) {
+        return fmt::format("{} has no bound unless late jobs are dropped, so {} needs `on_miss: abort`", subject,
+                           culprit);
+    }
+    return fmt::format("{} has no bound while {} has {}", subject, culprit,
+                       refusal.obstacle.kind == Obstacle::Kind::sliced ? "slices" : "a deadline past its period");
+}
+
 std::string clause(const System& system, std::size_t task, const Refusal& refusal) {
+    if (refusal.cause == Refusal::Cause::improbable || refusal.cause == Refusal::Cause::assumption) {
+        return probability_clause(system.model, task, refusal);
+    }
     if (refusal.cause == Refusal::Cause::deadlock) {
         return deadlock_clause(system, task);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/analysis.hpp"
+#include "analyzer/probability/miss_bounds.hpp"
 #include "analyzer/response/system.hpp"
 
 #include <cstddef>
@@ -14,15 +15,18 @@ namespace surely::rta {
 struct Refusal {
     enum class Cause : std::uint8_t {
         deadlock,
-        overload,  ///< `figure` is the utilisation at the victim's rank
-        late,      ///< `response` is the victim's, if that was cheap to find
-        undecided, ///< the work limit was reached, or the range of time
+        overload,   ///< `figure` is the utilisation at the victim's rank
+        late,       ///< `response` is the victim's, if that was cheap to find
+        undecided,  ///< the work limit was reached, or the range of time
+        improbable, ///< `figure` is the bound on the victim's miss probability
+        assumption, ///< `obstacle` rules out such a bound
     };
     Cause cause = Cause::late;
     std::size_t victim = 0; ///< the task whose test fails: the candidate, or one already placed
     JobTime time = JobTime::worst_case;
     std::optional<Duration> response{};
     double figure = 0;
+    Obstacle obstacle{};
 };
 
 /// "Not sure: ..."

@@ -1,0 +1,61 @@
+#include "analyzer/probability/job_times.hpp"
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+namespace surely::rta {
+
+JobTimes::JobTimes(const Task& task, const ChargedTask& charged) {
+    double total = 0;
+    for (const ExecutionPoint& point : task.execution) {
+        if (point.probability > 0) {
+            points_.push_back({charged.cost - std::max(task.wcet - point.time, 0_ns), point.probability});
+            total += point.probability;
+        }
+    }
+    if (points_.empty()) {
+        points_.push_back({charged.cost, 1});
+        return;
+    }
+    std::stable_sort(points_.begin(), points_.end(),
+                     [](const ExecutionPoint& left, const ExecutionPoint& right) { return left.time < right.time; });
+    const auto excess = [&](const ExecutionPoint& point) {
+        return static_cast<double>((point.time - shortest()).ns());
+    };
+    for (ExecutionPoint& point : points_) {
+        point.probability /= total;
+        mean_excess_ += point.probability * excess(point);
+    }
+    // Spread about a rounded mean is never less than about the true one.
+    double variance = 0;
+    for (const ExecutionPoint& point : points_) {
+        variance += point.probability * (excess(point) - mean_excess_) * (excess(point) - mean_excess_);
+    }
+    deviation_ = std::sqrt(variance);
+}
+
+double JobTimes::error() const {
+    return varies() ? static_cast<double>(2 * points_.size() + 8) * DBL_EPSILON : 0;
+}
+
+double JobTimes::tilt(int index) {
+    return std::exp2(index / 6.0 - 62);
+}
+
+double JobTimes::log_moment(int index) {
+    log_moments_.resize(tilts, 1);
+    double& known = log_moments_[static_cast<std::size_t>(index)];
+    if (known > 0) {
+        // Leaning the tilt down covers the rounding of each exponent.
+        const double rate = tilt(index) * (1 - 4 * DBL_EPSILON);
+        double moment = 0;
+        for (const ExecutionPoint& point : points_) {
+            moment += point.probability * std::exp(rate * static_cast<double>((point.time - longest()).ns()));
+        }
+        known = std::min(std::log(moment), 0.0);
+    }
+    return known;
+}
+
+} // namespace surely::rta
