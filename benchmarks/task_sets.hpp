@@ -42,4 +42,13 @@ inline Model uunifast_model(std::size_t tasks, double utilization, std::uint64_t
     return model;
 }
 
+/// Every second task asks for maybe, with a typical time of half its wcet.
+inline Model half_maybe(Model model) {
+    for (std::size_t index = 1; index < model.tasks.size(); index += 2) {
+        model.tasks[index].guarantee = Guarantee::maybe;
+        model.tasks[index].typical = part_of(model.tasks[index].wcet, 0.5);
+    }
+    return model;
+}
+
 } // namespace surely::bench
