@@ -147,10 +147,10 @@ TEST_CASE("the sweep equals the plain iteration on large sets, at any scale of t
 
 TEST_CASE("a bound at the work limit is never below the exact response") {
     std::size_t bounds = 0;
-    for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    for (std::uint64_t seed = 0; seed < 3; ++seed) {
         CAPTURE(seed);
         Dice dice(seed);
-        const std::vector<rta::RankedDemand> tasks = random_ranks(dice, 200, power_of_two(48));
+        const std::vector<rta::RankedDemand> tasks = random_ranks(dice, 800, power_of_two(48));
         std::int64_t work = 0;
         const std::vector<Response> exact = rta::response_times({}, tasks, {power_of_two(50), work});
         const std::vector<Response> limited = rta::response_times({}, tasks, {0, work});
