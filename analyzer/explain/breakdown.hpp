@@ -14,6 +14,8 @@ namespace surely {
 /// rank, typical for a maybe task, and otherwise the worst case.
 Scenario deciding_scenario(const TaskResult& result);
 
+const Response& response_in(const TaskResult& result, Scenario scenario);
+
 struct ResponsePart {
     enum class Kind : std::uint8_t {
         own,        ///< the job's wcet or typical time

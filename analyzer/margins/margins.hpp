@@ -9,16 +9,18 @@
 
 namespace surely {
 
+enum class MarginKind : std::uint8_t {
+    bounded,        ///< `value` is set
+    unlimited,      ///< every value passes, as the wcet of a best-effort task does
+    infeasible,     ///< no value passes: something else has to change
+    not_applicable, ///< the task has no such value
+    unknown,        ///< stopped, or at the work limit
+};
+
 /// The furthest value at which every task gets what it asked for. It passes, and one step further fails.
 template <typename Value>
 struct Margin {
-    enum class Kind : std::uint8_t {
-        bounded,        ///< `value` is set
-        unlimited,      ///< every value passes, as the wcet of a best-effort task does
-        infeasible,     ///< no value passes: something else has to change
-        not_applicable, ///< the task has no such value
-        unknown,        ///< stopped, or at the work limit
-    };
+    using Kind = MarginKind;
     Kind kind = Kind::not_applicable;
     std::optional<Value> value{};
     /// False: the work limit ended the look for separate ranges that pass further out.

@@ -27,7 +27,7 @@ struct Tuning {
     double distance = 0;                ///< see period_distance; summed over `periods`
     Duration grid{};                    ///< new periods are multiples of it
     std::string reason{};               ///< why there is no solution, as a sentence; otherwise empty
-    bool complete = true;               ///< false: stopped, or at the work limit; a solution still holds
+    bool complete = true;               ///< false: stopped, or at the work limit; a nearer solution may exist
 };
 
 /// What tuning keeps small: the square of a period's relative change, over the task's elasticity.

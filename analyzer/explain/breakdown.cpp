@@ -1,0 +1,142 @@
+#include "analyzer/explain/breakdown.hpp"
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+
+namespace surely {
+namespace {
+
+using PartKind = ResponsePart::Kind;
+
+/// A part before it is named. Neither pointer is set for what the job itself causes.
+struct Term {
+    PartKind kind = PartKind::own;
+    Duration time{};
+    std::int64_t jobs = 1;
+    const Blocker* blocker = nullptr;
+    const Interferer* interferer = nullptr;
+};
+
+/// Calls `take` with each term. Times count from the start of the busy window, in which the worst job arrives at
+/// job * period - jitter. What was released before it arrives and is still undone is its backlog, so that no term
+/// is negative.
+template <typename Take>
+void each_term(const Level& level, const Task& task, Scenario scenario, const Take& take) {
+    const Duration to_deadline = deadline_of(task) - level.earlier_slices - level.own.jitter;
+    const Duration window = level.window.value_or(std::max(to_deadline, 1_ns));
+    const std::int64_t job = level.window ? level.response.job : 0;
+    const Duration arrival = level.own.period * job - level.own.jitter;
+    const Duration elapsed = std::max(arrival, Duration());
+
+    const Duration whole = scenario == Scenario::typical ? typical_of(task) : task.wcet;
+    const Duration own = std::min(level.own.cost, scale(whole, 1, task.slices, Rounding::up));
+    take({PartKind::own, own});
+    take({PartKind::overhead, level.own.cost - own});
+    take({PartKind::jitter, elapsed - arrival});
+    take({PartKind::slicing, level.earlier_slices});
+
+    Duration undone = level.blocking + level.own.cost * job - elapsed;
+    for (const Interferer& interferer : level.interferers) {
+        const Demand& demand = interferer.demand;
+        Term term{interferer.is_overhead ? PartKind::overhead : PartKind::preemption, work_within(demand, window),
+                  jobs_within(demand, window), nullptr, &interferer};
+        if (!elapsed.is_zero()) {
+            const std::int64_t earlier = jobs_within(demand, elapsed);
+            undone += demand.cost * earlier;
+            term.time -= demand.cost * earlier;
+            term.jobs -= earlier;
+        }
+        take(term);
+    }
+    for (const Blocker& blocker : level.blockers) {
+        const Duration felt = std::min(blocker.time, undone);
+        undone -= felt;
+        take({PartKind::blocking, felt, 1, &blocker});
+    }
+    take({PartKind::backlog, undone});
+}
+
+void add_term(ResponseTotals& totals, const Term& term) {
+    constexpr std::array by_kind{&ResponseTotals::own,      &ResponseTotals::jitter,       &ResponseTotals::jitter,
+                                 &ResponseTotals::blocking, &ResponseTotals::interference, &ResponseTotals::interference,
+                                 &ResponseTotals::overhead};
+    Duration& total = totals.*by_kind[static_cast<std::size_t>(term.kind)];
+    total = capped_sum(total, term.time);
+    totals.sum = capped_sum(totals.sum, term.time);
+}
+
+ResponsePart named_part(const Term& term, const Model& model, const Workload& workload) {
+    ResponsePart part{.kind = term.kind, .time = term.time, .jobs = term.jobs};
+    if (term.interferer != nullptr && term.interferer->is_overhead) {
+        part.name = workload.overheads[term.interferer->index].name;
+    } else if (term.interferer != nullptr) {
+        part.task = term.interferer->index;
+    } else if (term.blocker != nullptr && term.blocker->kind == Blocker::Kind::kernel) {
+        part.name = "kernel";
+    } else if (term.blocker != nullptr && term.blocker->kind != Blocker::Kind::stated) {
+        part.task = term.blocker->task;
+        if (term.blocker->kind == Blocker::Kind::lock) {
+            part.resource = model.tasks[term.blocker->task].uses[term.blocker->use].resource;
+        }
+    }
+    if (part.task) {
+        part.name = model.tasks[*part.task].name;
+    }
+    return part;
+}
+
+} // namespace
+
+Scenario deciding_scenario(const TaskResult& result) {
+    if (result.granted != result.requested || !result.rank) {
+        return Scenario::as_written;
+    }
+    return result.granted == Guarantee::maybe ? Scenario::typical : Scenario::worst_case;
+}
+
+const Response& response_in(const TaskResult& result, Scenario scenario) {
+    if (scenario == Scenario::as_written) {
+        return result.as_written.response;
+    }
+    return scenario == Scenario::typical ? result.typical_response : result.response;
+}
+
+std::optional<Breakdown> break_down(const Model& model, const Analysis& analysis, std::size_t task, Scenario scenario) {
+    const std::optional<Level> level = Levels(model, analysis, scenario).of(task);
+    if (!level) {
+        return std::nullopt;
+    }
+    Breakdown breakdown{.scenario = scenario, .job = level->window ? level->response.job : 0};
+    breakdown.totals.is_response = level->window.has_value();
+    each_term(*level, model.tasks[task], scenario, [&](const Term& term) {
+        if (!term.time.is_zero()) {
+            add_term(breakdown.totals, term);
+            breakdown.parts.push_back(named_part(term, model, analysis.workload));
+        }
+    });
+    std::stable_sort(breakdown.parts.begin(), breakdown.parts.end(), [](const auto& left, const auto& right) {
+        return std::tie(left.kind, right.time) < std::tie(right.kind, left.time);
+    });
+    return breakdown;
+}
+
+std::vector<std::optional<ResponseTotals>> response_totals(const Model& model, const Analysis& analysis) {
+    std::array<std::optional<Levels>, 3> by_scenario;
+    std::vector<std::optional<ResponseTotals>> all(model.tasks.size());
+    for (std::size_t task = 0; task < all.size(); ++task) {
+        const Scenario scenario = deciding_scenario(analysis.tasks[task]);
+        std::optional<Levels>& levels = by_scenario[static_cast<std::size_t>(scenario)];
+        if (!levels) {
+            levels.emplace(model, analysis, scenario);
+        }
+        if (const std::optional<Level> level = levels->of(task)) {
+            ResponseTotals totals{.is_response = level->window.has_value()};
+            each_term(*level, model.tasks[task], scenario, [&](const Term& term) { add_term(totals, term); });
+            all[task] = totals;
+        }
+    }
+    return all;
+}
+
+} // namespace surely

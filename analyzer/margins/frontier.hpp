@@ -1,0 +1,27 @@
+#pragma once
+
+#include "analyzer/search/trials.hpp"
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace surely {
+
+/// Variants of a model, numbered from `easiest` to `hardest` in either direction, whose load only rises.
+struct Line {
+    std::int64_t easiest = 0;
+    std::int64_t hardest = 0;
+    std::function<const Model&(std::int64_t)> at{}; ///< valid until the next call
+    bool ask_target = false;                        ///< the target may refuse some of them
+};
+
+/// A variant that passes while the next does not, or the hardest. Empty if the easiest fails.
+/// Without rival maybe tasks no other lies beyond it.
+std::optional<std::int64_t> last_passing(const Line& line, Trials& trials, std::optional<std::int64_t> guess = {});
+
+/// Looks for passing variants among rival maybe tasks, and calls `found` with the end of each passing stretch,
+/// easiest first. The model has no modes.
+void each_passing_stretch(const Line& line, Trials& trials, const std::function<void(std::int64_t)>& found);
+
+} // namespace surely

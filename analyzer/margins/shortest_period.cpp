@@ -1,0 +1,194 @@
+#include "analyzer/margins/shortest_period.hpp"
+
+#include "analyzer/margins/frontier.hpp"
+#include "analyzer/margins/variants.hpp"
+#include "analyzer/search/boundary.hpp"
+#include "analyzer/search/structure.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace surely {
+namespace {
+
+/// Largest first. A factor above 100,000 is taken for a prime.
+std::vector<std::int64_t> divisors_of(std::int64_t number) {
+    std::vector<std::int64_t> divisors{1};
+    for (std::int64_t factor = 2; number > 1; ++factor) {
+        if (factor > 100'000 || factor * factor > number) {
+            factor = number;
+        }
+        const std::size_t without = divisors.size();
+        for (; number % factor == 0; number /= factor) {
+            for (std::size_t added = 0; added < without; ++added) {
+                divisors.push_back(divisors[divisors.size() - without] * factor);
+            }
+        }
+    }
+    std::sort(divisors.rbegin(), divisors.rend());
+    return divisors;
+}
+
+/// The first number from `start`, going by `step`, that has no factor in common with `other`.
+std::int64_t coprime_from(std::int64_t start, std::int64_t step, std::int64_t other) {
+    while (start > 0 && std::gcd(start, other) != 1) {
+        start += step;
+    }
+    return start;
+}
+
+std::int64_t steps_covering(std::int64_t time, std::int64_t step) {
+    return ceil_div(Duration(time), Duration(step));
+}
+
+/// A response near full load can be far longer than any period of the model.
+std::int64_t longest_period_tried(const Model& model) {
+    constexpr std::int64_t most = std::int64_t{1} << 61;
+    const std::int64_t endless = endless_time(model).ns();
+    return endless < most / 1'000 ? endless * 1'000 : std::max(most, endless - 1);
+}
+
+} // namespace
+
+PeriodSearch::PeriodSearch(const Model& model, const Search& search, bool ok)
+    : model_(model), variant_(model), ok_(ok), monotone_(longer_periods_never_hurt(model, search)),
+      rivals_(has_rival_maybes(model)), tick_follows_(tick_follows_periods(model, search)),
+      tick_(std::max(tick_in_force(model, search), 1_ns)), endless_(longest_period_tried(model)) {}
+
+const Model& PeriodSearch::with_period(std::int64_t period) {
+    variant_.tasks[task_].period = Duration(period);
+    return variant_;
+}
+
+/// No shorter period can pass: the sure tasks' wcets would overload the processor, or all tasks' typical times.
+std::int64_t PeriodSearch::utilization_floor() const {
+    const Task& own = model_.tasks[task_];
+    if (!model_.modes.empty() || !wants_guarantee(own)) {
+        return own.slices;
+    }
+    double sure = 0;
+    double typical = 0;
+    bool drops_jobs = false;
+    for (const Task& task : model_.tasks) {
+        drops_jobs = drops_jobs || task.max_miss;
+        if (wants_guarantee(task) && &task != &own) {
+            sure += task.guarantee == Guarantee::sure ? ratio(task.wcet, task.period) : 0;
+            typical += ratio(typical_of(task), task.period);
+        }
+    }
+    const auto filling = [&](Duration cost, double load) {
+        constexpr double rounding = 1e-9;
+        const double period = static_cast<double>(cost.ns()) / std::max(1 + rounding - load, 1e-30);
+        return period < static_cast<double>(endless_) ? static_cast<std::int64_t>(period) : endless_;
+    };
+    return std::max({own.slices, own.guarantee == Guarantee::sure ? filling(own.wcet, sure) : 1,
+                     drops_jobs ? 1 : filling(typical_of(own), typical)});
+}
+
+/// `low`, then each period up to `high` at which the task ties with another or falls behind it.
+std::vector<std::int64_t> PeriodSearch::segment_starts(std::int64_t low, std::int64_t high) const {
+    std::vector<std::int64_t> starts{low};
+    const Task& own = model_.tasks[task_];
+    const PriorityOrder order = model_.platform.priorities;
+    if (monotone_ && tick_ == 1_ns) {
+        return starts;
+    }
+    const auto add_meeting = [&](std::optional<Duration> key) {
+        if (key && key->ns() <= high / own.slices) {
+            starts.push_back(key->ns() * own.slices);
+            starts.push_back(starts.back() + own.slices);
+        }
+    };
+    const bool key_is_fixed = order == PriorityOrder::deadline_monotonic && own.deadline && own.slices == 1;
+    for (const Task& task : model_.tasks) {
+        if (&task == &own || !wants_guarantee(task) || !wants_guarantee(own)) {
+            continue;
+        }
+        if (!key_is_fixed) {
+            add_meeting(order_key(task, order));
+        } else if (order_key(task, order) == own.deadline) {
+            add_meeting(task.period);
+        }
+    }
+    for (const Mode& mode : model_.modes) {
+        for (const ModeOverride& values : mode.tasks) {
+            add_meeting(values.period);
+            add_meeting(values.deadline);
+        }
+    }
+    std::erase_if(starts, [&](std::int64_t start) { return start < low || start > high; });
+    std::sort(starts.begin(), starts.end());
+    starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
+    return starts;
+}
+
+void PeriodSearch::search_segments(std::int64_t low, Trials& trials, bool thorough) {
+    const std::vector<std::int64_t> starts = segment_starts(low, best_ - 1);
+    for (std::size_t segment = 0; segment < starts.size() && starts[segment] < best_; ++segment) {
+        search_classes(starts[segment], segment + 1 < starts.size() ? starts[segment + 1] - 1 : endless_, trials,
+                       thorough);
+    }
+}
+
+void PeriodSearch::search_classes(std::int64_t low, std::int64_t high, Trials& trials, bool thorough) {
+    for (const std::int64_t unit : classes_) {
+        const std::int64_t rest = classes_.front() / unit;
+        const auto member = [&](std::int64_t units) { return coprime_from(units, 1, rest) * unit; };
+        const Line line{coprime_from(std::min(high, best_ - 1) / unit, -1, rest), steps_covering(low, unit),
+                        [&](std::int64_t units) -> const Model& { return with_period(member(units)); }, true};
+        if (line.easiest < line.hardest) {
+            continue;
+        }
+        if (thorough && rivals_ && model_.modes.empty()) {
+            each_passing_stretch(line, trials, [&](std::int64_t units) { best_ = member(units); });
+            continue;
+        }
+        const std::optional<std::int64_t> units = last_passing(line, trials);
+        best_ = units ? member(*units) : best_;
+        if (!thorough) {
+            // Later classes have more jitter, so what failed here fails there.
+            low = std::max(low, (units ? *units - 1 : line.easiest) * unit + 1);
+        }
+    }
+}
+
+/// Whatever was assumed on the way, the answer's neighbour must fail.
+void PeriodSearch::step_down(Trials& trials) {
+    if (best_ <= endless_) {
+        best_ = boundary_near(best_, model_.tasks[task_].slices - 1, best_,
+                              [&](std::int64_t period) { return trials.is_viable(with_period(period)); });
+    }
+}
+
+Margin<Duration> PeriodSearch::shortest(std::size_t task, Trials& trials, Trials& spare) {
+    variant_.tasks[task_].period = model_.tasks[task_].period;
+    task_ = task;
+    const Task& own = model_.tasks[task];
+    classes_ = divisors_of(tick_ == 1_ns ? 1 : (tick_ * own.slices).ns());
+    best_ = ok_ ? own.period.ns() : endless_ + 1;
+    const std::int64_t floor = utilization_floor();
+    std::int64_t low = floor;
+    if (monotone_ && tick_ > 1_ns && wants_guarantee(own)) {
+        // A period off the grid passes only if the next one on it does.
+        const Line grid{steps_covering(best_, tick_.ns()), steps_covering(floor, tick_.ns()),
+                        [&](std::int64_t ticks) -> const Model& { return with_period(ticks * tick_.ns()); }, true};
+        const std::optional<std::int64_t> ticks = last_passing(grid, trials);
+        best_ = ticks ? std::min(best_, *ticks * tick_.ns()) : best_;
+        low = ticks ? std::max(floor, (*ticks - 1) * tick_.ns() + 1) : best_;
+    }
+    search_segments(low, trials, false);
+    bool furthest = true;
+    if (rivals_ || tick_follows_ || (tick_ > 1_ns && (own.slices > 1 || !(own.start % tick_).is_zero()))) {
+        furthest = completes([&] { search_segments(floor, spare, true); }) && !(rivals_ && !model_.modes.empty());
+    }
+    step_down(trials);
+    if (best_ > endless_) {
+        return {MarginKind::infeasible, std::nullopt, furthest};
+    }
+    if (best_ == own.slices && own.guarantee == Guarantee::best_effort) {
+        return {MarginKind::unlimited};
+    }
+    return {MarginKind::bounded, Duration(best_), furthest};
+}
+
+} // namespace surely

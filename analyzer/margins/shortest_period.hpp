@@ -1,0 +1,43 @@
+#pragma once
+
+#include "analyzer/margins/margins.hpp"
+#include "analyzer/search/trials.hpp"
+
+#include <cstddef>
+
+namespace surely {
+
+/// The shortest period of one task after another. A period decides the task's place in the order and the jitter of
+/// its releases on the tick, so passing periods are no interval. They are one only within a *segment*, over which
+/// the order stays, and within a *class*, whose periods have the same greatest common divisor with the tick.
+class PeriodSearch {
+public:
+    /// `ok`: the model passes. The model and the search must outlive it.
+    PeriodSearch(const Model& model, const Search& search, bool ok);
+
+    /// `spare` pays for the look at periods that can pass only through rival maybe tasks or a different tick.
+    Margin<Duration> shortest(std::size_t task, Trials& trials, Trials& spare);
+
+private:
+    const Model& with_period(std::int64_t period);
+    [[nodiscard]] std::int64_t utilization_floor() const;
+    [[nodiscard]] std::vector<std::int64_t> segment_starts(std::int64_t low, std::int64_t high) const;
+    void search_segments(std::int64_t low, Trials& trials, bool thorough);
+    void search_classes(std::int64_t low, std::int64_t high, Trials& trials, bool thorough);
+    void step_down(Trials& trials);
+
+    const Model& model_;
+    Model variant_;
+    bool ok_;
+    bool monotone_;
+    bool rivals_;
+    bool tick_follows_;
+    Duration tick_;
+    std::int64_t endless_;
+
+    std::size_t task_ = 0;
+    std::vector<std::int64_t> classes_; ///< the divisors of tick * slices, largest first
+    std::int64_t best_ = 0;             ///< the shortest that passed so far, or endless_ + 1
+};
+
+} // namespace surely

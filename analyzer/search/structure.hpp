@@ -1,0 +1,42 @@
+#pragma once
+
+// What a search may assume about a model, and the values that it steps through.
+#include "analyzer/analysis.hpp"
+#include "analyzer/search/search.hpp"
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace surely {
+
+/// It asks for sure or maybe, and is not switched off.
+inline bool wants_guarantee(const Task& task) {
+    return task.enabled && !is_normal_process(task) && task.guarantee != Guarantee::best_effort;
+}
+
+/// Two maybe tasks compete for places among the sure ones. More load can then push the first beneath the sure tasks
+/// and so let the second in, which is the one way in which more load makes a failing set pass.
+bool has_rival_maybes(const Model& model);
+
+/// What places a task in a rate-monotonic or deadline-monotonic order; the shorter is the more urgent.
+/// Empty under any other order.
+std::optional<Duration> order_key(const Task& task, PriorityOrder order);
+
+/// Whether a set that passes still does once any task has a longer period on the tick grid. That fails where the
+/// order changes and is not optimal, among rival maybe tasks, and where the tick follows the periods.
+bool longer_periods_never_hurt(const Model& model, const Search& search);
+
+/// Whether the target chooses the tick from the periods.
+bool tick_follows_periods(const Model& model, const Search& search);
+
+/// The power of ten that leaves `time` four significant digits.
+Duration decimal_step(Duration time);
+
+/// The tasks that have a rank as written, in the order in which admission takes them.
+std::vector<std::size_t> admission_order(const Model& model, const Analysis& analysis);
+
+/// The first of those that got less than it asked for.
+std::optional<std::size_t> first_downgraded(const Model& model, const Analysis& analysis);
+
+} // namespace surely

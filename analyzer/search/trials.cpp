@@ -1,0 +1,113 @@
+#include "analyzer/search/trials.hpp"
+
+#include "analyzer/adaptation/system.hpp"
+#include "analyzer/search/change.hpp"
+
+#include <algorithm>
+
+namespace surely {
+namespace {
+
+/// What the analysis does for each task before it solves anything: charging, sorting and blocking.
+constexpr double work_of_verdict = 200;
+constexpr double work_of_analysis = 1'500;
+constexpr double work_of_step = 0.4;
+
+double size_of(const Model& model) {
+    return static_cast<double>(model.tasks.size() + 4);
+}
+
+/// `whole` with the platform, periods and wcets of `flat`, a variant of one of its modes.
+Model with_mode_as(const Model& whole, std::size_t mode, const Model& flat) {
+    const Model before = model_in_mode(whole, mode);
+    std::vector<Change> changes;
+    for (std::size_t task = 0; task < flat.tasks.size(); ++task) {
+        if (flat.tasks[task].period != before.tasks[task].period) {
+            changes.push_back({Change::Key::period, flat.tasks[task].period, task, 0, mode});
+        }
+        if (flat.tasks[task].wcet != before.tasks[task].wcet) {
+            changes.push_back({Change::Key::wcet, flat.tasks[task].wcet, task, 0, mode});
+        }
+    }
+    Model changed = with_changes(whole, changes);
+    changed.platform = flat.platform;
+    return changed;
+}
+
+} // namespace
+
+Trials::Trials(const Search& search, Duration allowance) : search_(search) {
+    allow(allowance);
+}
+
+void Trials::allow(Duration allowance) {
+    left_ = static_cast<double>(allowance.ns()) * search_.effort;
+}
+
+void Trials::spend(double work) {
+    if (left_ < work || search_.stop.stop_requested()) {
+        left_ = 0;
+        throw SearchEnded();
+    }
+    left_ -= work;
+}
+
+bool Trials::passes(const Model& variant) {
+    spend(work_of_verdict * size_of(variant) * static_cast<double>(variant.modes.size() * 3 + 1));
+    std::int64_t work = 0;
+    try {
+        const bool ok = system_admits_all(variant, costs_of(variant, search_), &work);
+        left_ -= work_of_step * static_cast<double>(work);
+        return ok;
+    } catch (const TimeOverflow&) {
+        return false;
+    }
+}
+
+bool Trials::target_takes(const Model& variant) const {
+    return !search_.check || std::ranges::none_of(search_.check(variant), [](const Diagnostic& diagnostic) {
+        return diagnostic.severity == Severity::error;
+    });
+}
+
+std::optional<Analysis> Trials::analysis_of(const Model& variant, std::size_t mode) {
+    spend(work_of_analysis * size_of(variant));
+    try {
+        const TargetCosts costs = costs_of(variant, search_);
+        Analysis analysis =
+            variant.modes.empty() ? analyze(variant, costs) : analyze(model_in_mode(variant, mode), costs);
+        left_ -= work_of_step * static_cast<double>(analysis.work);
+        return analysis;
+    } catch (const TimeOverflow&) {
+        return std::nullopt;
+    }
+}
+
+TargetCosts costs_of(const Model& model, const Search& search) {
+    return search.costs ? search.costs(model) : TargetCosts();
+}
+
+Duration tick_in_force(const Model& model, const Search& search) {
+    const Duration chosen = costs_of(model, search).tick;
+    return chosen.is_zero() ? model.platform.tick.value_or(Duration()) : chosen;
+}
+
+Focus focus_on_mode(const Model& model, const Search& search) {
+    if (model.modes.empty() || !search.mode) {
+        return {model, search};
+    }
+    const std::size_t mode = *search.mode;
+    const auto ask_of_whole = [&](const auto& ask) {
+        return [model, mode, ask](const Model& flat) { return ask(with_mode_as(model, mode, flat)); };
+    };
+    Focus focus{model_in_mode(model, mode), search};
+    if (search.costs) {
+        focus.search.costs = ask_of_whole(search.costs);
+    }
+    if (search.check) {
+        focus.search.check = ask_of_whole(search.check);
+    }
+    return focus;
+}
+
+} // namespace surely
