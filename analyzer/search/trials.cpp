@@ -11,7 +11,6 @@ namespace {
 /// What the analysis does for each task before it solves anything: charging, sorting and blocking.
 constexpr double work_of_verdict = 200;
 constexpr double work_of_analysis = 1'500;
-constexpr double work_of_step = 0.4;
 
 double size_of(const Model& model) {
     return static_cast<double>(model.tasks.size() + 4);
@@ -19,7 +18,7 @@ double size_of(const Model& model) {
 
 /// `whole` with the platform, periods and wcets of `flat`, a variant of one of its modes.
 Model with_mode_as(const Model& whole, std::size_t mode, const Model& flat) {
-    const Model before = model_in_mode(whole, mode);
+    const Model before = in_mode(whole, mode);
     std::vector<Change> changes;
     for (std::size_t task = 0; task < flat.tasks.size(); ++task) {
         if (flat.tasks[task].period != before.tasks[task].period) {
@@ -56,8 +55,8 @@ bool Trials::passes(const Model& variant) {
     spend(work_of_verdict * size_of(variant) * static_cast<double>(variant.modes.size() * 3 + 1));
     std::int64_t work = 0;
     try {
-        const bool ok = system_admits_all(variant, costs_of(variant, search_), &work);
-        left_ -= work_of_step * static_cast<double>(work);
+        const bool ok = admits_system(variant, costs_of(variant, search_), &work);
+        left_ -= time_of_steps(work);
         return ok;
     } catch (const TimeOverflow&) {
         return false;
@@ -75,8 +74,8 @@ std::optional<Analysis> Trials::analysis_of(const Model& variant, std::size_t mo
     try {
         const TargetCosts costs = costs_of(variant, search_);
         Analysis analysis =
-            variant.modes.empty() ? analyze(variant, costs) : analyze(model_in_mode(variant, mode), costs);
-        left_ -= work_of_step * static_cast<double>(analysis.work);
+            variant.modes.empty() ? analyze(variant, costs) : analyze(in_mode(variant, mode), costs);
+        left_ -= time_of_steps(analysis.work);
         return analysis;
     } catch (const TimeOverflow&) {
         return std::nullopt;
@@ -100,7 +99,7 @@ Focus focus_on_mode(const Model& model, const Search& search) {
     const auto ask_of_whole = [&](const auto& ask) {
         return [model, mode, ask](const Model& flat) { return ask(with_mode_as(model, mode, flat)); };
     };
-    Focus focus{model_in_mode(model, mode), search};
+    Focus focus{in_mode(model, mode), search};
     if (search.costs) {
         focus.search.costs = ask_of_whole(search.costs);
     }

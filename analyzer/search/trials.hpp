@@ -23,6 +23,11 @@ bool completes(const Work& search) {
     }
 }
 
+/// The work of so many steps of the analysis, in the units of Trials::spend: about nanoseconds.
+constexpr double time_of_steps(std::int64_t steps) {
+    return 0.4 * static_cast<double>(steps);
+}
+
 /// Judges variants of a model by the full admission, against an allowance of work. Work is counted, never timed;
 /// an allowance is given as the time that so much work roughly takes.
 class Trials {

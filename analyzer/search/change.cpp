@@ -1,0 +1,109 @@
+#include "analyzer/search/change.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace surely {
+namespace {
+
+using Key = Change::Key;
+
+ModeOverride& override_of(Mode& mode, std::size_t task) {
+    const auto found = std::ranges::find(mode.tasks, task, &ModeOverride::task);
+    return found != mode.tasks.end() ? *found : mode.tasks.emplace_back(ModeOverride{.task = task});
+}
+
+/// The keys that a task and a mode's values for it have in common.
+template <typename Values>
+void set_timing(Values& values, Key key, Duration time) {
+    if (key == Key::period) {
+        values.period = time;
+    } else if (key == Key::wcet) {
+        values.wcet = time;
+    } else {
+        (key == Key::typical ? values.typical : values.deadline) = time;
+    }
+}
+
+void apply_change(Model& model, const Change& change) {
+    const auto time = [&] { return std::get<Duration>(change.value); };
+    const auto task = [&]() -> Task& { return model.tasks.at(change.subject); };
+    switch (change.key) {
+    case Key::period:
+    case Key::wcet:
+    case Key::typical:
+    case Key::deadline:
+        if (change.mode) {
+            set_timing(override_of(model.modes.at(*change.mode), change.subject), change.key, time());
+        } else {
+            set_timing(task(), change.key, time());
+        }
+        break;
+    case Key::jitter:
+        task().jitter = time();
+        break;
+    case Key::blocking:
+        task().blocking = time();
+        break;
+    case Key::nonpreemptive:
+        task().nonpreemptive = time();
+        break;
+    case Key::hold:
+        task().uses.at(change.use).hold = time();
+        break;
+    case Key::slices:
+        task().slices = std::get<std::int64_t>(change.value);
+        break;
+    case Key::priority:
+        task().priority = std::get<std::int64_t>(change.value);
+        break;
+    case Key::on_miss:
+        task().on_miss = std::get<MissPolicy>(change.value);
+        break;
+    case Key::overhead_wcet:
+        model.platform.overheads.at(change.subject).wcet = time();
+        break;
+    case Key::priorities:
+        model.platform.priorities = std::get<PriorityOrder>(change.value);
+        break;
+    case Key::locking:
+        model.platform.locking = std::get<Locking>(change.value);
+        break;
+    case Key::tick:
+        model.platform.tick = time();
+        break;
+    }
+}
+
+struct Spelling {
+    std::string operator()(Duration time) const { return to_string(time); }
+    std::string operator()(std::int64_t number) const { return std::to_string(number); }
+    std::string operator()(MissPolicy policy) const { return policy == MissPolicy::abort ? "abort" : "continue"; }
+    std::string operator()(Locking locking) const { return locking == Locking::ceiling ? "ceiling" : "inheritance"; }
+    std::string operator()(PriorityOrder order) const {
+        constexpr std::array words{"rate-monotonic", "deadline-monotonic", "optimal", "explicit"};
+        return words.at(static_cast<std::size_t>(order));
+    }
+};
+
+} // namespace
+
+std::string_view to_string(Key key) {
+    constexpr std::array<std::string_view, 15> names{"period",        "wcet", "typical",    "deadline", "jitter",
+                                                     "blocking",      "nonpreemptive", "hold", "slices", "priority",
+                                                     "on_miss", "wcet", "priorities", "locking", "tick"};
+    return names.at(static_cast<std::size_t>(key));
+}
+
+std::string to_string(const Change::Value& value) {
+    return std::visit(Spelling(), value);
+}
+
+Model with_changes(Model model, const std::vector<Change>& changes) {
+    for (const Change& change : changes) {
+        apply_change(model, change);
+    }
+    return model;
+}
+
+} // namespace surely
