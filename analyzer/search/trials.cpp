@@ -55,11 +55,7 @@ bool Trials::passes(const Model& variant) {
     spend(work_of_verdict * size_of(variant) * static_cast<double>(variant.modes.size() * 3 + 1));
     std::int64_t work = 0;
     try {
-        const TargetCosts costs = costs_of(variant, search_);
-        bool ok = !variant.modes.empty() || admits_all(variant, costs, &work);
-        for (std::size_t mode = 0; ok && mode < variant.modes.size(); ++mode) {
-            ok = admits_all(in_mode(variant, mode), costs, &work);
-        }
+        const bool ok = admits_system(variant, costs_of(variant, search_), &work);
         left_ -= time_of_steps(work);
         return ok;
     } catch (const TimeOverflow&) {

@@ -129,7 +129,7 @@ TEST_CASE("the demand curve meets the diagonal at the response", "[explain]") {
 
 TEST_CASE("every fix mends its task and harms no other, and one step less does not", "[explain]") {
     int checked = 0;
-    for (std::uint64_t seed = 1; seed <= 120; ++seed) {
+    for (std::uint64_t seed = 1; seed <= 300; ++seed) {
         const Model model = analysis_test::random_model(seed, 5);
         const Analysis analysis = analyze(model);
         for (std::size_t task = 0; task < model.tasks.size(); ++task) {
@@ -179,7 +179,7 @@ TEST_CASE("the optimal order is the best fix of Lehoczky's set", "[explain]") {
     const Search refusing{.check = [](const Model& variant) {
         return std::vector<Diagnostic>(variant.platform.priorities == PriorityOrder::optimal ? 1 : 0);
     }};
-    CHECK(best_fix(model, analyze(model), refusing).value().size > 0);
+    CHECK(best_fix(model, analyze(model), refusing).value().changes[0].key != Change::Key::priorities);
 }
 
 TEST_CASE("slices are proposed where no order helps", "[explain]") {

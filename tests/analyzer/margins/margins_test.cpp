@@ -27,7 +27,7 @@ std::optional<Duration> first_passing(Model model, std::int64_t first, std::int6
 }
 
 void compare_with_every_value(const Model& model, const Margins& margins) {
-    constexpr std::int64_t longest = 1'500;
+    constexpr std::int64_t longest = 2'200; // past every deadline
     for (std::size_t index = 0; index < model.tasks.size(); ++index) {
         const Task& task = model.tasks[index];
         const auto& [max_wcet, min_period] = margins.tasks[index];
@@ -41,13 +41,13 @@ void compare_with_every_value(const Model& model, const Margins& margins) {
             least = std::max(least, use.hold);
         }
         const auto set_wcet = [&](Model& variant, Duration wcet) { variant.tasks[index].wcet = wcet; };
-        const std::int64_t top = max_wcet.kind == MarginKind::unlimited ? longest * 1'000 : longest / 3;
+        const std::int64_t top = max_wcet.kind == MarginKind::unlimited ? longest * 1'000 : longest;
         CHECK(first_passing(model, top, least.ns(), set_wcet) ==
               (max_wcet.kind == MarginKind::unlimited ? Duration(top) : max_wcet.value));
 
         const auto set_period = [&](Model& variant, Duration period) { variant.tasks[index].period = period; };
         const std::optional<Duration> found = min_period.kind == MarginKind::unlimited ? 1_ns : min_period.value;
-        CHECK(first_passing(model, 1, found.value_or(Duration(longest / 3)).ns(), set_period) == found);
+        CHECK(first_passing(model, 1, found.value_or(Duration(longest / 4)).ns(), set_period) == found);
     }
 }
 
@@ -111,7 +111,8 @@ TEST_CASE("the common factor and the slowest clock of MAST's controller", "[marg
     CHECK(margins.min_clock_hz.kind == MarginKind::not_applicable);
 
     model.platform.clock_hz = 50'000'000;
-    CHECK(std::abs(*system_margins(model).min_clock_hz.value - 46'000'000) <= 2);
+    // Each of the 36 costs rounds up by less than 1 ns, which in all is worth less than 6 Hz.
+    CHECK(std::abs(*system_margins(model).min_clock_hz.value - 46'000'003) <= 3);
 }
 
 TEST_CASE("the margins of a failing set say how far off it is", "[margins]") {
