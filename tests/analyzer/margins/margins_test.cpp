@@ -159,10 +159,11 @@ TEST_CASE("the largest wcet lies beyond wcets that fail, among rival maybe tasks
 TEST_CASE("margins charge the kernel's costs, in every mode or the chosen one", "[margins]") {
     Model model = model_of({periodic(10, 100), periodic(10, 100)});
     model.modes = {{"light"}, {"heavy", {{.task = 1, .wcet = 50_ns}}}};
-    Search search{.costs = [](const Model&) { return TargetCosts{.loads = {{"tick", 50_ns, 5_ns}}}; }};
-    CHECK(task_margins(model, 0, search).max_wcet.value == 40_ns);
+    // On this kernel's tick every other release comes 20 ns late.
+    Search search{.costs = [](const Model&) { return TargetCosts{.tick = 40_ns}; }};
+    CHECK(task_margins(model, 0, search).max_wcet.value == 30_ns);
     search.mode = 0;
-    CHECK(task_margins(model, 0, search).max_wcet.value == 80_ns);
+    CHECK(task_margins(model, 0, search).max_wcet.value == 70_ns);
 }
 
 TEST_CASE("margins past the work limit are unknown, not wrong", "[margins]") {
