@@ -1,0 +1,20 @@
+#pragma once
+
+#include "analyzer/adaptation/system.hpp"
+#include "generator/generated_file.hpp"
+
+#include <cstdint>
+#include <vector>
+
+namespace surely {
+
+struct KernelOptions {
+    std::uint32_t first_tick = 0; ///< what the kernel's clock reads at time zero; tests start it near its wrap
+};
+
+/// The kernel of a C40 model that check_target accepts: kernel.s and all that it includes, surely.h, surely.inc and
+/// firmware.ld. `system` is analyze_system(model, target_costs(model)); the kernel boots in its first mode.
+std::vector<GeneratedFile> kernel_files(const Model& model, const SystemAnalysis& system,
+                                        const KernelOptions& options = {});
+
+} // namespace surely

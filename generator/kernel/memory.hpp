@@ -1,0 +1,39 @@
+#pragma once
+
+#include "models/model.hpp"
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace surely {
+
+/// `platform.memory`, or else the default map: the kernel on chip, code and data on the local bus, stacks on the
+/// global.
+const std::vector<MemoryRegion>& memory_map(const Platform& platform);
+
+/// Where "kernel", "code", "data" or "stacks" go: the region that holds them, or else the largest.
+const MemoryRegion& region_holding(const Platform& platform, std::string_view content);
+
+bool is_on_chip(const MemoryRegion& region);
+
+/// The most wait states of any region in use.
+int most_wait_states(const Platform& platform);
+
+struct SectionUse {
+    std::string name{}; ///< "kernel", "code", "data", "kernel tables" or "stacks"
+    std::uint32_t words = 0;
+};
+
+struct RegionUse {
+    std::string name{};
+    std::uint32_t used = 0; ///< words
+    std::uint32_t length = 0;
+    std::vector<SectionUse> sections{};
+};
+
+/// How much of each region a linked image takes. `image` is the bytes of firmware.out.
+std::vector<RegionUse> memory_use(const Platform& platform, std::string_view image);
+
+} // namespace surely
