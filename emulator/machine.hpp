@@ -29,7 +29,7 @@ enum class FaultKind {
     wild_fetch,            ///< no memory there, or nothing was ever put there
     wild_read,
     wild_write,
-    unsupported, ///< DMA, or a timer on an external clock
+    unsupported, ///< DMA, a timer on an external clock, IDLE2 or SWI
     port_stall,  ///< a port access that nothing scheduled will ever complete
 };
 
@@ -71,7 +71,7 @@ public:
 
     /// An edge on IIOF0 to IIOF3. It is latched in IIF if the pin is set up as an edge-triggered interrupt.
     void pulse_pin(int pin);
-    /// Holds a pin active (low) or lets it go, for level-triggered interrupts and general-purpose input.
+    /// Holds a pin active (low) or lets it go, for level-triggered interrupts.
     void hold_pin(int pin, bool active);
     void pulse_nmi();
     /// Puts a word into a port's input FIFO; false if that is full or halted.

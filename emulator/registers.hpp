@@ -15,6 +15,16 @@ enum class Register : std::uint8_t {
     // clang-format on
 };
 
+constexpr std::uint8_t number_of(Register name) {
+    return static_cast<std::uint8_t>(name);
+}
+
+/// Whether a register number is one of R0 to R11, which are 40 bits wide.
+constexpr bool is_extended(unsigned number) {
+    return number <= number_of(Register::r7) ||
+           (number >= number_of(Register::r8) && number <= number_of(Register::r11));
+}
+
 /// Bits of the register ST.
 namespace status {
 inline constexpr Word carry = 1U << 0;

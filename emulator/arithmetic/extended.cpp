@@ -1,0 +1,148 @@
+#include "emulator/arithmetic/extended.hpp"
+
+#include <cmath>
+
+namespace surely::c40 {
+namespace {
+
+constexpr int fraction_bits = 31;
+constexpr Word sign_bit = 0x80000000;
+constexpr int ieee_bias = 127;
+
+/// The 33-bit two's complement mantissa with its implied bit: the number is this times 2^(e - 31).
+std::int64_t significand(Extended number) {
+    if (number.exponent == zero_exponent) {
+        return 0;
+    }
+    return as_signed(number.mantissa) ^ std::int64_t{sign_bit};
+}
+
+FloatResult overflowed(bool negative) {
+    return {{negative ? sign_bit : ~sign_bit, 127}, overflow_flags | (negative ? status::negative : 0)};
+}
+
+/// The number `scaled` * 2^(exponent - 31).
+FloatResult packed(std::int64_t scaled, int exponent) {
+    if (scaled == 0) {
+        return {{}, status::zero};
+    }
+    const int excess = 32 - std::countl_zero(static_cast<std::uint64_t>(scaled < 0 ? ~scaled : scaled));
+    exponent += excess;
+    if (exponent > 127) {
+        return overflowed(scaled < 0);
+    }
+    if (exponent <= zero_exponent) {
+        return {{}, status::zero | status::underflow | status::latched_underflow};
+    }
+    const std::int64_t normal = excess >= 0 ? scaled >> excess : scaled << -excess;
+    return {{static_cast<Word>(normal) ^ sign_bit, static_cast<std::int8_t>(exponent)},
+            scaled < 0 ? status::negative : 0};
+}
+
+/// The smaller operand loses the bits that alignment shifts out, and all of itself from 32 places on.
+FloatResult aligned_sum(Extended left, Extended right, int right_sign) {
+    const int exponent = std::max(left.exponent, right.exponent);
+    const auto aligned = [&](Extended number) {
+        const int places = exponent - number.exponent;
+        return places > fraction_bits ? 0 : significand(number) >> places;
+    };
+    return packed(aligned(left) + right_sign * aligned(right), exponent);
+}
+
+/// The middle of the interval that the sign and the first eight bits of the fraction select, between -2 and 2.
+double table_argument(Extended number) {
+    return static_cast<double>(significand(number) >> 23 << 1 | 1) / 512;
+}
+
+FloatResult seed(double mantissa, int exponent) {
+    return packed(std::llround(mantissa * 65536), exponent + fraction_bits - 16);
+}
+
+} // namespace
+
+FloatResult float_loaded(Extended number) {
+    if (number.exponent == zero_exponent) {
+        return {number, status::zero};
+    }
+    return {number, (number.mantissa & sign_bit) != 0 ? status::negative : 0};
+}
+
+FloatResult float_absolute(Extended number) {
+    return packed(std::abs(significand(number)), number.exponent);
+}
+
+FloatResult float_negated(Extended number) {
+    return packed(-significand(number), number.exponent);
+}
+
+FloatResult float_sum(Extended left, Extended right) {
+    return aligned_sum(left, right, 1);
+}
+
+FloatResult float_difference(Extended left, Extended right) {
+    return aligned_sum(left, right, -1);
+}
+
+FloatResult float_product(Extended left, Extended right) {
+    // The product has 66 bits. Its lowest 16 lie far below the result's last, and are dropped first.
+    const std::int64_t factor = significand(left);
+    const std::int64_t other = significand(right);
+    const std::int64_t product = factor * (other >> 16) + (factor * (other & 0xFFFF) >> 16);
+    return packed(product, left.exponent + right.exponent - fraction_bits + 16);
+}
+
+FloatResult float_normalized(Extended number) {
+    return packed(as_signed(number.mantissa), number.exponent);
+}
+
+FloatResult float_rounded(Extended number) {
+    FloatResult result = packed((significand(number) + 0x80) & ~std::int64_t{0xFF}, number.exponent);
+    result.value.mantissa &= ~Word{0xFF};
+    return result;
+}
+
+FloatResult reciprocal_seed(Extended number) {
+    return number.exponent == zero_exponent ? overflowed(false) : seed(1 / table_argument(number), -number.exponent);
+}
+
+FloatResult reciprocal_root_seed(Extended number) {
+    if (number.exponent == zero_exponent) {
+        return overflowed(false);
+    }
+    const double argument = std::abs(table_argument(number)) * ((number.exponent & 1) != 0 ? 2 : 1);
+    return seed(1 / std::sqrt(argument), -(number.exponent >> 1));
+}
+
+FloatResult integer_to_float(Word integer) {
+    return packed(as_signed(integer), fraction_bits);
+}
+
+IntegerResult float_to_integer(Extended number) {
+    const int places = std::clamp(fraction_bits - number.exponent, 0, 63);
+    return arithmetic_result(significand(number) >> places, 0, status::saturate);
+}
+
+FloatResult float_to_ieee(Extended number) {
+    constexpr Word one = 1U << 23;
+    const std::int64_t single = significand(number) >> 8;
+    // A mantissa of -2 carries into the exponent, and from the largest exponent into infinity.
+    const std::int64_t magnitude = std::int64_t{number.exponent + ieee_bias} * one + std::abs(single) - one;
+    if (single == 0 || magnitude < one) {
+        return {from_single(0), status::zero};
+    }
+    const Word flags = (single < 0 ? status::negative : 0) | (magnitude >> 23 == 255 ? overflow_flags : 0);
+    return {from_single((single < 0 ? sign_bit : 0) | static_cast<Word>(magnitude)), flags};
+}
+
+FloatResult float_from_ieee(Extended bits) {
+    const Word word = to_single(bits);
+    const bool negative = (word & sign_bit) != 0;
+    const auto biased = static_cast<int>(word >> 23 & 0xFF);
+    if (biased == 255) {
+        return overflowed(negative);
+    }
+    const std::int64_t magnitude = biased == 0 ? 0 : word << 8 | sign_bit;
+    return packed(negative ? -magnitude : magnitude, biased - ieee_bias);
+}
+
+} // namespace surely::c40

@@ -1,0 +1,190 @@
+#include "emulator/core/step.hpp"
+
+namespace surely::c40 {
+namespace {
+
+constexpr std::uint8_t hold_after_write = 2;
+constexpr std::uint8_t hold_after_early_write = 1; // LDA and LDPK write in the read stage
+constexpr std::uint8_t hold_after_read = 1;
+
+std::optional<Group> group_of(std::uint8_t number) {
+    const auto name = static_cast<Register>(number);
+    if (name == Register::dp) {
+        return Group::data_page;
+    }
+    if (name == Register::sp) {
+        return Group::stack;
+    }
+    return name >= Register::ar0 && name <= Register::bk ? std::optional(Group::auxiliary) : std::nullopt;
+}
+
+void need(Step& step, Group group) {
+    step.needs |= static_cast<std::uint8_t>(1U << static_cast<unsigned>(group));
+}
+
+void hold(Step& step, std::uint8_t number, std::uint8_t cycles) {
+    if (const auto group = group_of(number)) {
+        std::uint8_t& held = step.holds.at(static_cast<std::size_t>(*group));
+        held = std::max(held, cycles);
+        step.holds_any = true;
+    }
+}
+
+Transfer transfer_for(const Operand& operand) {
+    constexpr std::uint8_t plain_mode = 0x18;
+    Transfer transfer{.base = operand.reg, .displacement = static_cast<Word>(operand.value)};
+    if (operand.kind == OperandKind::direct) {
+        transfer.base = number_of(Register::dp);
+    } else if (operand.mode == plain_mode) {
+        transfer.addressing = Addressing::offset;
+    } else if (operand.mode > plain_mode) {
+        transfer.addressing = Addressing::bit_reversed;
+        transfer.index = number_of(Register::ir0);
+    } else {
+        constexpr std::array kinds{Addressing::offset, Addressing::pre_modify, Addressing::post_modify,
+                                   Addressing::circular};
+        constexpr std::array indexes{hidden::zero, number_of(Register::ir0), number_of(Register::ir1)};
+        transfer.addressing = kinds.at(operand.mode / 2 % 4);
+        transfer.index = indexes.at(operand.mode / 8);
+        transfer.backward = operand.mode % 2 != 0;
+    }
+    return transfer;
+}
+
+/// Returns the register that the word goes to or comes from.
+std::uint8_t add_transfer(Step& step, const Operand& operand, Direction direction, std::uint8_t stored = 0) {
+    Transfer transfer = transfer_for(operand);
+    transfer.direction = direction;
+    transfer.is_float = operand.is_float;
+    transfer.reg =
+        direction == Direction::store ? stored : static_cast<std::uint8_t>(hidden::loaded + step.transfer_count);
+    need(step, *group_of(transfer.base));
+    step.transfers.at(step.transfer_count++) = transfer;
+    return transfer.reg;
+}
+
+/// The register in which the operation finds this operand.
+std::uint8_t place_source(Step& step, const Operand& operand) {
+    switch (operand.kind) {
+    case OperandKind::none:
+        return hidden::zero;
+    case OperandKind::reg:
+        if (const auto name = static_cast<Register>(operand.reg); name <= Register::ar7 || name == Register::sp) {
+            hold(step, operand.reg, hold_after_read);
+        }
+        return operand.reg;
+    case OperandKind::direct:
+    case OperandKind::indirect:
+        return add_transfer(step, operand, Direction::load);
+    case OperandKind::short_float:
+        step.immediate = from_short(static_cast<Word>(operand.value));
+        return hidden::immediate;
+    default:
+        step.immediate.mantissa = static_cast<Word>(operand.value);
+        step.relative = operand.kind == OperandKind::relative;
+        return hidden::immediate;
+    }
+}
+
+/// The same work in terms of fewer operations.
+Part simplified(Part part) {
+    const auto on_stack = [&](std::uint8_t mode) {
+        return Operand{OperandKind::indirect, part.source.is_float, number_of(Register::sp), mode, 1};
+    };
+    const auto only_flags = [&](Operation operation) {
+        return Part{part.mnemonic, operation, part.source,
+                    part.other.kind == OperandKind::none ? part.target : part.other};
+    };
+    constexpr std::uint8_t pre_increment = 2;
+    constexpr std::uint8_t post_decrement = 5;
+    switch (part.operation) {
+    case Operation::compare:
+        return only_flags(Operation::subtract);
+    case Operation::compare_float:
+        return only_flags(Operation::subtract_float);
+    case Operation::test_bits:
+        return only_flags(Operation::bit_and);
+    case Operation::push:
+    case Operation::push_float:
+        return {part.mnemonic, Operation::store, part.source, {}, on_stack(pre_increment)};
+    case Operation::pop:
+        return {part.mnemonic, Operation::load, on_stack(post_decrement), {}, part.target};
+    case Operation::pop_float:
+        return {part.mnemonic, Operation::load_float, on_stack(post_decrement), {}, part.target};
+    case Operation::load_high:
+        part.source.value = static_cast<std::int32_t>(static_cast<Word>(part.source.value) << 16);
+        part.operation = Operation::move;
+        return part;
+    case Operation::load_mantissa: // from memory it takes the whole word
+        part.source.is_float = false;
+        return part;
+    case Operation::store:
+    case Operation::store_float:
+        if (part.target.kind == OperandKind::reg) {
+            part.operation = part.target.is_float ? Operation::move_float : Operation::move;
+        } else {
+            part.operation = Operation::store;
+        }
+        return part;
+    default:
+        return part;
+    }
+}
+
+Registers place_operands(Step& step, const Part& part) {
+    Registers registers;
+    if (part.operation == Operation::store) {
+        add_transfer(step, part.target, Direction::store, place_source(step, part.source));
+    } else if (part.operation == Operation::nothing) {
+        if (part.source.kind == OperandKind::indirect) {
+            add_transfer(step, part.source, Direction::none);
+        }
+    } else if (part.operation == Operation::decrement_and_branch) { // the address unit does the counting
+        need(step, Group::auxiliary);
+        registers = {part.other.reg, place_source(step, part.source)};
+    } else {
+        registers.right = place_source(step, part.source);
+        registers.left = part.other.kind == OperandKind::none ? part.target.reg : place_source(step, part.other);
+        if (part.target.kind == OperandKind::reg) {
+            registers.target = part.target.reg;
+            hold(step, part.target.reg,
+                 part.operation == Operation::load_address ? hold_after_early_write : hold_after_write);
+        }
+    }
+    return registers;
+}
+
+bool uses_stack(Operation operation) {
+    return operation == Operation::call || operation == Operation::trap || operation == Operation::return_from_call ||
+           operation == Operation::return_from_interrupt;
+}
+
+} // namespace
+
+Step prepare(const Instruction& instruction) {
+    const Part first = simplified(instruction.first);
+    Step step{.condition = instruction.condition.value_or(0),
+              .lane = instruction.lane.value_or(0),
+              .changes_flow = changes_flow(first.operation),
+              .conditional = instruction.condition.has_value(),
+              .delay = instruction.delay,
+              .mnemonic = first.mnemonic};
+    step.first = place_operands(step, first);
+    step.sets_flags = step.first.target == hidden::discarded || is_extended(step.first.target);
+    step.run = step.changes_flow ? flow_handler(first.operation) : data_handler(first.operation);
+    if (uses_stack(first.operation)) {
+        need(step, Group::stack);
+    }
+    if (instruction.parallel) {
+        const Part second = simplified(*instruction.parallel);
+        step.second = place_operands(step, second);
+        if (second.operation != Operation::store) {
+            step.run = parallel_handler(first.operation, second.operation);
+        } else if (first.operation == Operation::store) {
+            std::swap(step.transfers[0], step.transfers[1]); // of two stores to one word, the one written first lasts
+        }
+    }
+    return step;
+}
+
+} // namespace surely::c40

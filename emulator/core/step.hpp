@@ -1,0 +1,77 @@
+#pragma once
+
+// An instruction made ready to execute. Its memory operands become transfers to and from hidden registers, and so
+// does its immediate, so that each operation is written once, for registers.
+#include "emulator/arithmetic/extended.hpp"
+
+#include <array>
+
+namespace surely::c40 {
+
+struct Core;
+struct Step;
+using Handler = void (*)(Core&, const Step&);
+
+/// Registers beyond the processor's own.
+namespace hidden {
+inline constexpr std::uint8_t loaded = number_of(Register::tvtp) + 1; ///< two: one for each transfer
+inline constexpr std::uint8_t immediate = loaded + 2;
+inline constexpr std::uint8_t zero = loaded + 3;
+inline constexpr std::uint8_t discarded = loaded + 4;
+inline constexpr std::size_t end = discarded + 1;
+} // namespace hidden
+
+enum class Addressing : std::uint8_t { direct, offset, pre_modify, post_modify, circular, bit_reversed };
+enum class Direction : std::uint8_t { none, load, store };
+
+struct Transfer {
+    Addressing addressing = Addressing::direct;
+    std::uint8_t base = 0;
+    std::uint8_t index = hidden::zero; ///< added to the displacement
+    bool backward = false;
+    Word displacement = 0;
+    Direction direction = Direction::none;
+    bool is_float = false;
+    std::uint8_t reg = 0; ///< what is loaded or stored
+};
+
+/// The registers that form addresses, in the groups by which the pipeline guards them.
+enum class Group : std::uint8_t { auxiliary, data_page, stack };
+inline constexpr std::size_t group_count = 3;
+
+struct Registers {
+    std::uint8_t left = hidden::zero;
+    std::uint8_t right = hidden::zero;
+    std::uint8_t target = hidden::discarded;
+};
+
+struct Step {
+    Handler run = nullptr;
+    Extended immediate{};
+    Registers first{};
+    Registers second{}; ///< of a parallel multiply and add, or a parallel load
+    std::uint8_t condition = 0;
+    std::uint8_t lane = 0;
+    bool sets_flags = false; ///< even when SET COND is clear
+    bool changes_flow = false;
+    bool conditional = false;
+    bool relative = false;
+    Delay delay = Delay::none;
+
+    std::uint8_t needs = 0; ///< a bit for each Group that it forms an address with
+    bool holds_any = false;
+    std::array<std::uint8_t, group_count> holds{}; ///< cycles after its end until each Group can be used
+
+    std::uint8_t transfer_count = 0;
+    std::array<Transfer, 2> transfers{}; ///< loads before stores
+
+    std::string_view mnemonic{};
+};
+
+Step prepare(const Instruction& instruction);
+
+Handler data_handler(Operation operation);
+Handler parallel_handler(Operation first, Operation second);
+Handler flow_handler(Operation operation);
+
+} // namespace surely::c40
