@@ -86,7 +86,17 @@ std::string carry_over_hazard(const Admitted& from, const Admitted& to) {
     for (std::size_t index = 0; index < to.model.tasks.size(); ++index) {
         const Task& before = from.model.tasks[index];
         const Task& after = to.model.tasks[index];
-        if (!before.enabled || !to.analysis.tasks[index].rank) {
+        if (!before.enabled) {
+            continue;
+        }
+        // Under a ceiling whoever holds a lock is real-time work, so none is held at an idle instant.
+        const bool was_normal = !from.analysis.tasks[index].rank;
+        const bool may_hold = was_normal && platform.locking == Locking::inheritance && !after.uses.empty();
+        if (may_hold && !after.enabled) {
+            return fmt::format("{} could be switched off while it holds a lock; leave it on, or use ceiling locks.",
+                               after.name);
+        }
+        if (!to.analysis.tasks[index].rank) {
             continue;
         }
         if (after.slices > 1 && after.guarantee == Guarantee::sure && !same_jobs(before, after)) {
@@ -95,9 +105,7 @@ std::string carry_over_hazard(const Admitted& from, const Admitted& to) {
                                after.name);
         }
         // A budget holds a promoted job back until its next release, but not while it has a lock.
-        const bool unchecked =
-            platform.scheduler == Scheduler::co || (platform.locking == Locking::inheritance && !after.uses.empty());
-        if (unchecked && !from.analysis.tasks[index].rank) {
+        if (may_hold || (was_normal && platform.scheduler == Scheduler::co)) {
             return fmt::format("{} could bring an unfinished best-effort job into the real-time band; make it at "
                                "least maybe wherever it runs, or switch it off where it is not.",
                                after.name);

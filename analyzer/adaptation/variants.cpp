@@ -38,7 +38,7 @@ void apply_override(Task& task, const ModeOverride& values) {
     if (values.deadline) {
         task.deadline = values.deadline;
     }
-    task.enabled = values.enabled;
+    task.enabled = task.enabled && values.enabled;
 }
 
 } // namespace

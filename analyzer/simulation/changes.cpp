@@ -16,7 +16,7 @@ void Engine::adapt() {
         hold_back();
     }
     const std::size_t before = governor_.current();
-    if (ready_.least_key() >> order_bits <= lowest_real_time_level || !governor_.change_at_idle(now_)) {
+    if (ready_.first_level() <= plan_.lowest_real_time || !governor_.change_at_idle(now_)) {
         return;
     }
     const std::size_t after = governor_.current();
@@ -30,13 +30,13 @@ void Engine::adapt() {
     schedule_since_ = now_;
     schedule_ = &plan_.schedules[after];
     for (Runner& runner : runners_) {
-        change_role(runner, schedule_->roles[index_of(runner)]);
+        change_role(runner, schedule_->roles[runner.index]);
     }
 }
 
 /// Only what was promised counts: a best-effort job's miss is no violation.
 void Engine::note_violation(const Runner& runner) {
-    if (plan_.schedules.size() > 1 && runner.role->level < lowest_real_time_level && !runner.job.carried) {
+    if (plan_.schedules.size() > 1 && !runner.role->in_class) {
         const bool was_pending = governor_.is_pending();
         governor_.note_violation(now_);
         if (!was_pending) {
@@ -57,8 +57,7 @@ void Engine::hold_back() {
 
 void Engine::change_role(Runner& runner, const Role& role) {
     const Role& old = *runner.role;
-    const bool changes_band = (old.level > lowest_real_time_level) != (role.level > lowest_real_time_level);
-    const bool differs = changes_band || old.enabled != role.enabled || old.period != role.period ||
+    const bool differs = old.in_class != role.in_class || old.enabled != role.enabled || old.period != role.period ||
                          old.cost != role.cost || old.deadline != role.deadline;
     if (differs) {
         drop_queue(runner);
@@ -73,17 +72,15 @@ void Engine::change_role(Runner& runner, const Role& role) {
         runner.next_nominal = next_tick(std::max(runner.next_nominal, earliest));
     }
     runner.next_slice = 0;
-    if (runner.job.role != nullptr && role.period.is_zero()) {
-        runner.job.doomed = !role.enabled;
-        runner.next_nominal = role.enabled ? Duration::max() : now_;
-    } else if (runner.job.role != nullptr) {
-        runner.job.carried = true;
-        runner.grants = 0;
-        runner.budget = {};
-        enter(runner);
-    }
-    if (runner.job.doomed && runner.held.empty()) {
-        end_job(runner);
+    if (runner.job.role != nullptr) {
+        if (role.period.is_zero()) {
+            runner.next_nominal = Duration::max();
+        } else {
+            runner.grants = 0;
+            runner.budget = {};
+            borrow(runner);
+        }
+        role.enabled ? enter(runner) : ready_.remove(runner.index);
     }
     plan_release(runner);
     wake(runner, false);

@@ -16,6 +16,10 @@ const Step* due_step(const Job& job, bool takes) {
     return step != nullptr && step->takes == takes && step->at <= job.done ? step : nullptr;
 }
 
+Urgency own_level(const Runner& runner) {
+    return runner.job.demoted ? runner.role->emergency_level : runner.role->level;
+}
+
 bool is_on_budget(const Runner& runner) {
     return runner.role->metered && !runner.job.demoted;
 }
@@ -25,20 +29,23 @@ bool is_on_budget(const Runner& runner) {
 Engine::Engine(const Plan& plan, const SimulationOptions& options, std::function<bool()> give_up)
     : plan_(plan), options_(options), give_up_(std::move(give_up)), schedule_(&plan.schedules.front()), times_(options),
       governor_(plan), requests_(options.requests), runners_(schedule_->roles.size()),
-      locks_(schedule_->ceilings.size()), timers_(runners_.size()), ready_(runners_.size()) {
+      locks_(schedule_->ceilings.size()), timers_(runners_.size()), ready_(runners_.size(), plan.levels) {
     std::ranges::stable_sort(requests_, {}, &ModeRequest::at);
     std::ranges::reverse(requests_);
     result_.configurations.resize(plan.schedules.size());
     result_.configurations.front().entries = 1;
-    for (Runner& runner : runners_) {
-        runner.role = &schedule_->roles[index_of(runner)];
+    for (std::size_t index = 0; index < runners_.size(); ++index) {
+        Runner& runner = runners_[index];
+        runner.index = index;
+        runner.role = &schedule_->roles[index];
         runner.next_nominal = runner.role->start;
         plan_release(runner);
-        timers_.set(index_of(runner), runner.next_release.ns());
+        timers_.set(index, runner.next_release.ns());
     }
 }
 
-Simulation Engine::run(Duration horizon) {
+// A job passes through a dozen small functions, whose calls would cost as much as their work.
+[[gnu::flatten]] Simulation Engine::run(Duration horizon) {
     const bool adaptive = plan_.schedules.size() > 1;
     const std::uint64_t poll_mask = options_.sink ? 0 : 0xFFFF;
     for (std::uint64_t steps = 0; now_ < horizon && ((steps & poll_mask) != 0 || !give_up_()); ++steps) {
@@ -50,11 +57,12 @@ Simulation Engine::run(Duration horizon) {
             continue;
         }
         const Duration until = std::min({Duration(timers_.least_key()), horizon, adaptive ? next_request() : horizon});
-        if (ready_.least_key() == MinTree::none) {
+        const Urgency level = ready_.first_level();
+        if (level == plan_.levels) {
             show(nullptr);
             result_.idle += until - now_;
             now_ = until;
-        } else if (Runner* runner = pick()) {
+        } else if (Runner* runner = pick(runners_[ready_.front(level)])) {
             due_step(runner->job, true) != nullptr ? take(*runner) : advance(*runner, until);
         }
     }
@@ -63,8 +71,7 @@ Simulation Engine::run(Duration horizon) {
 
 /// The most urgent runner or, if that needs a lock, whoever it waits for. So a holder inherits its waiters' urgency,
 /// and a lock that is given back goes to whoever runs next, never to a waiter in particular.
-Runner* Engine::pick() {
-    Runner& first = runners_[ready_.least_index()];
+Runner* Engine::pick(Runner& first) {
     Runner* runner = &first;
     for (std::size_t links = 0; links <= locks_.size(); ++links) {
         const Step* step = due_step(runner->job, true);
@@ -74,7 +81,7 @@ Runner* Engine::pick() {
         runner = locks_[step->resource].holder;
     }
     result_.deadlocked = true;
-    ready_.set(index_of(first), MinTree::none);
+    ready_.remove(first.index);
     return nullptr;
 }
 
@@ -102,9 +109,7 @@ Duration Engine::time_to_next_stop(const Runner& runner) const {
         left = std::min(left, step->at - job.done);
     }
     if (runner.held.empty()) {
-        if (!job.overran) {
-            left = std::min(left, job.role->cost - job.done);
-        }
+        left = std::min(left, job.limit - job.done);
         if (is_on_budget(runner)) {
             left = std::min(left, runner.budget);
         }
@@ -133,7 +138,7 @@ void Engine::settle(Runner& runner) {
     }
     if (job.doomed) {
         abort_job(runner);
-    } else if (!job.overran && job.done >= job.role->cost) {
+    } else if (job.done >= job.limit) {
         overrun(runner);
     } else if (is_on_budget(runner) && runner.budget <= 0_ns) {
         refill(runner);
@@ -150,7 +155,7 @@ void Engine::take(Runner& runner) {
         locks_[resource] = {&runner, now_};
         runner.held.push_back(resource);
         ++runner.job.step;
-        place(runner);
+        follow_ceilings(runner, resource);
     }
 }
 
@@ -160,7 +165,7 @@ void Engine::give(Runner& runner) {
     tell(masked ? Event::Kind::masked : Event::Kind::hold, runner, locks_[resource].since, now_, masked ? 0 : resource);
     locks_[resource].holder = nullptr;
     runner.held.pop_back();
-    place(runner);
+    follow_ceilings(runner, resource);
 }
 
 /// Joins the pieces of an unbroken run into one event.
@@ -176,23 +181,19 @@ void Engine::show(const Runner* runner) {
 
 /// To the back of its level.
 void Engine::enter(Runner& runner) {
-    const Urgency level = runner.job.demoted ? runner.role->emergency_level : runner.role->level;
-    runner.key = (level << order_bits) + ++order_;
     runner.turn = runner.role->turn;
-    place(runner);
+    ready_.move_to_back(runner.index, own_level(runner));
 }
 
-void Engine::leave(Runner& runner) {
-    runner.key = MinTree::none;
-    ready_.set(index_of(runner), MinTree::none);
-}
-
-void Engine::place(Runner& runner) {
-    std::int64_t key = runner.key;
-    for (const std::size_t resource : runner.held) {
-        key = std::min(key, schedule_->ceilings[resource] << order_bits);
+/// After `resource` was taken or given back.
+void Engine::follow_ceilings(Runner& runner, std::size_t resource) {
+    Urgency level = own_level(runner);
+    if (schedule_->ceilings[resource] < level) {
+        for (const std::size_t held : runner.held) {
+            level = std::min(level, schedule_->ceilings[held]);
+        }
+        ready_.move_to_front(runner.index, level);
     }
-    ready_.set(index_of(runner), key);
 }
 
 Simulation Engine::conclude(Duration horizon) {

@@ -3,6 +3,7 @@
 #include "analyzer/simulation/governor.hpp"
 #include "analyzer/simulation/job_times.hpp"
 #include "analyzer/simulation/min_tree.hpp"
+#include "analyzer/simulation/ready_queue.hpp"
 
 #include <cstddef>
 #include <cstdint>
@@ -17,19 +18,20 @@ struct Job {
     Duration deadline{};
     Duration need{};
     Duration done{};
+    Duration limit{}; ///< it overruns when it has done this much
     std::size_t step = 0;
     bool missed = false;
     bool overran = false;
     bool demoted = false;
     bool doomed = false;  ///< it is aborted as soon as it holds nothing
-    bool carried = false; ///< left over from another configuration: it takes the place of the next job
+    bool borrows = false; ///< it goes on with the next job's budget, and that job is left out
 };
 
 /// The state of one role. Its jobs run one at a time, and those that wait are a period apart, so they are a count.
 struct Runner {
     const Role* role = nullptr;
     Job job{};
-    std::int64_t key = MinTree::none; ///< its own place in the ready order; none: it has no job, or no budget
+    std::size_t index = 0;
     std::int64_t queued = 0;
     std::int64_t queued_late = 0; ///< how many of the oldest have missed already
     Duration last_nominal{};      ///< of the newest job; its arrival is Role::lead earlier
@@ -62,7 +64,7 @@ private:
     };
 
     // dispatch.cpp
-    Runner* pick();
+    Runner* pick(Runner& first);
     void advance(Runner& runner, Duration until);
     [[nodiscard]] Duration time_to_next_stop(const Runner& runner) const;
     void settle(Runner& runner);
@@ -70,8 +72,7 @@ private:
     void give(Runner& runner);
     void show(const Runner* runner);
     void enter(Runner& runner);
-    void leave(Runner& runner);
-    void place(Runner& runner);
+    void follow_ceilings(Runner& runner, std::size_t resource);
     Simulation conclude(Duration horizon);
 
     // jobs.cpp
@@ -84,6 +85,7 @@ private:
     void complete_job(Runner& runner);
     void end_job(Runner& runner);
     void overrun(Runner& runner);
+    void borrow(Runner& runner);
     void refill(Runner& runner);
     void abort_job(Runner& runner);
     void drop(Runner& runner, std::int64_t jobs);
@@ -97,20 +99,12 @@ private:
     void change_role(Runner& runner, const Role& role);
     [[nodiscard]] Duration next_request() const;
 
-    [[nodiscard]] std::size_t index_of(const Runner& runner) const {
-        return static_cast<std::size_t>(&runner - runners_.data());
-    }
-    [[nodiscard]] static bool takes_turns(const Runner& runner) {
-        return runner.job.demoted || runner.role->level > lowest_real_time_level;
-    }
+    [[nodiscard]] static bool takes_turns(const Runner& runner) { return runner.job.demoted || runner.role->in_class; }
     void tell(Event::Kind kind, const Runner& runner, Duration start, Duration end, std::size_t detail = 0) const {
         if (options_.sink) {
             options_.sink({kind, runner.role->actor, start, end, detail});
         }
     }
-
-    /// A key is a level and, beneath it, the order of arrival in that level.
-    static constexpr int order_bits = 40;
 
     const Plan& plan_;
     const SimulationOptions& options_;
@@ -122,10 +116,9 @@ private:
     std::vector<Runner> runners_;
     std::vector<Lock> locks_;
     MinTree timers_;
-    MinTree ready_;
+    ReadyQueue ready_;
     Duration now_{};
     Duration schedule_since_{};
-    std::int64_t order_ = 0;
     const Runner* shown_ = nullptr;
     Duration shown_since_{};
     Simulation result_{};

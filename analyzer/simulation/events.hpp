@@ -1,10 +1,12 @@
 #pragma once
 
-#include "models/time.hpp"
+#include "models/model.hpp"
 
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <string_view>
+#include <vector>
 
 namespace surely {
 
@@ -25,7 +27,7 @@ struct Actor {
 struct Event {
     enum class Kind : std::uint8_t {
         run,        ///< stretch: the actor had the processor
-        hold,       ///< stretch: it held the resource `detail`, an index into Analysis::resources
+        hold,       ///< stretch: it held the resource `detail`, an index into resource_names()
         masked,     ///< stretch: it could not be preempted
         release,    ///< instant
         deadline,   ///< instant
@@ -43,5 +45,9 @@ struct Event {
 };
 
 using EventSink = std::function<void(const Event&)>;
+
+/// The resources of the tasks that are switched on, in order of first use, like Analysis::resources.
+/// A simulation numbers those of the whole model, so that a number means the same in every mode.
+std::vector<std::string_view> resource_names(const Model& model);
 
 } // namespace surely

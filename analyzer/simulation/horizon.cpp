@@ -30,7 +30,7 @@ Pace fastest_pace(const Plan& plan) {
             const double work = static_cast<double>(role.slices) + static_cast<double>(role.steps.size());
             pace.at_start += work * ratio(role.lead, period);
             pace.each_ns += work * ratio(1_ns, period);
-            if (role.level > lowest_real_time_level || role.on_overrun == OverrunPolicy::demote) {
+            if (role.in_class || role.on_overrun == OverrunPolicy::demote) {
                 turns = std::max(turns, ratio(1_ns, role.turn));
             }
         }

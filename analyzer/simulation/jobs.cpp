@@ -42,7 +42,7 @@ void Engine::wake(Runner& runner, bool may_release) {
     if (may_release && runner.next_release <= now_) {
         release(runner);
     }
-    timers_.set(index_of(runner), std::max(0_ns, std::min(runner.next_release, next_deadline(runner))).ns());
+    timers_.set(runner.index, std::max(0_ns, std::min(runner.next_release, next_deadline(runner))).ns());
 }
 
 void Engine::release(Runner& runner) {
@@ -60,7 +60,7 @@ void Engine::release(Runner& runner) {
     }
     if (runner.job.role != nullptr && !left_out) {
         ++runner.grants;
-        if (runner.key == MinTree::none) {
+        if (!ready_.has(runner.index)) {
             refill(runner);
             enter(runner);
         }
@@ -75,7 +75,8 @@ void Engine::release(Runner& runner) {
 void Engine::admit_job(Runner& runner) {
     if (runner.job.role == nullptr) {
         begin_job(runner, queued_arrival(runner, 0));
-    } else if (runner.job.carried) {
+    } else if (runner.job.borrows) {
+        runner.job.borrows = false;
         drop(runner, 1);
     } else {
         ++runner.queued;
@@ -121,10 +122,14 @@ void Engine::judge_deadline(Runner& runner) {
 
 void Engine::begin_job(Runner& runner, Duration arrival) {
     const Role& role = *runner.role;
-    runner.job = {.role = &role,
-                  .arrival = arrival,
-                  .deadline = capped_sum(arrival, role.deadline),
-                  .need = times_.cost_of(role, arrival)};
+    Job& job = runner.job;
+    job.role = &role;
+    job.arrival = arrival;
+    job.deadline = capped_sum(arrival, role.deadline);
+    job.need = times_.cost_of(role, arrival);
+    job.done = {};
+    job.limit = role.cost;
+    job.step = 0;
 }
 
 void Engine::complete_job(Runner& runner) {
@@ -147,12 +152,11 @@ void Engine::complete_job(Runner& runner) {
     end_job(runner);
 }
 
-/// A job that is behind goes on with what the one before left of its budget, so a deferred task can catch up.
 void Engine::end_job(Runner& runner) {
+    runner.job = {};
     if (runner.queued == 0) {
-        runner.job = {};
         runner.grants = 0;
-        leave(runner);
+        ready_.remove(runner.index);
         return;
     }
     begin_job(runner, queued_arrival(runner, --runner.queued));
@@ -168,6 +172,7 @@ void Engine::end_job(Runner& runner) {
 
 void Engine::overrun(Runner& runner) {
     runner.job.overran = true;
+    runner.job.limit = Duration::max();
     ++runner.result.overruns;
     tell(Event::Kind::overrun, runner, now_, now_);
     if (!runner.role->metered) {
@@ -176,6 +181,7 @@ void Engine::overrun(Runner& runner) {
     note_violation(runner);
     switch (runner.role->on_overrun) {
     case OverrunPolicy::defer:
+        borrow(runner);
         break;
     case OverrunPolicy::demote:
         drop_queue(runner);
@@ -196,9 +202,21 @@ void Engine::overrun(Runner& runner) {
     }
 }
 
+/// The job takes the place of the next one, so the task is back on its grid as soon as it ends.
+void Engine::borrow(Runner& runner) {
+    runner.job.limit = capped_sum(runner.job.done, runner.role->cost);
+    if (runner.queued == 0) {
+        runner.job.borrows = true;
+        return;
+    }
+    drop(runner, 1);
+    --runner.queued;
+    runner.queued_late = std::max<std::int64_t>(0, runner.queued_late - 1);
+}
+
 void Engine::refill(Runner& runner) {
     if (runner.grants == 0) {
-        leave(runner);
+        ready_.remove(runner.index);
         return;
     }
     --runner.grants;

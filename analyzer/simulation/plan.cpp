@@ -14,7 +14,7 @@ Role overhead_role(const Overhead& overhead, std::size_t index) {
 
 std::vector<Urgency> resource_ceilings(const Model& model, const std::vector<Role>& roles,
                                        const ResourceNumbers& numbers) {
-    std::vector<Urgency> ceilings(numbers.mask() + 1, lowest_real_time_level);
+    std::vector<Urgency> ceilings(numbers.mask() + 1, lowest_real_time_level(model));
     ceilings.back() = masked_level;
     for (const Role& role : roles) {
         if (role.enabled && role.actor.kind == Actor::Kind::task) {

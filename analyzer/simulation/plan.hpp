@@ -12,15 +12,19 @@
 namespace surely::sim {
 
 /// The smaller runs first. Ranks take the even levels, which leaves room for a task that is to lose its ties.
-using Urgency = std::int64_t;
-inline constexpr Urgency masked_level = 0;
-inline constexpr Urgency overhead_level = 1;
+using Urgency = std::size_t;
+inline constexpr Urgency overhead_level = 0;
+inline constexpr Urgency masked_level = 1; ///< a masked section stops other tasks, not interrupts
+inline constexpr Urgency no_ceiling = SIZE_MAX;
+
 constexpr Urgency level_of_rank(std::size_t rank) {
-    return 2 * static_cast<Urgency>(rank);
+    return 2 * rank;
 }
-/// Beneath every rank: the ceiling of a lock that only normal processes use.
-inline constexpr Urgency lowest_real_time_level = Urgency{1} << 22;
-inline constexpr Urgency no_ceiling = 2 * lowest_real_time_level - 2;
+
+/// Beneath every rank and above the normal classes: the ceiling of a lock that only normal processes use.
+inline Urgency lowest_real_time_level(const Model& model) {
+    return level_of_rank(model.tasks.size() + 1);
+}
 
 /// A task, an overhead or a blocking section, as it behaves in one configuration.
 struct Role {
@@ -31,6 +35,7 @@ struct Role {
     bool metered = false;       ///< its budget is enforced
     bool on_grid = false;       ///< its releases wait for the tick
     bool held_back = false;     ///< it gets no job while a change is pending
+    bool in_class = false;      ///< its level is a normal class, where it takes turns
     Urgency level = overhead_level;
     Urgency emergency_level = 0;
 
@@ -67,6 +72,8 @@ struct Schedule {
 
 struct Plan {
     std::vector<Schedule> schedules{};
+    Urgency lowest_real_time = 0;
+    Urgency levels = 0;
     Duration tick{};
     bool degrades = false; ///< overload may lead on to the next mode
     std::int64_t degrade_after = 1;

@@ -1,6 +1,7 @@
 #include "analyzer/simulation/sections.hpp"
 
 #include "analyzer/response/demand.hpp"
+#include "analyzer/simulation/events.hpp"
 
 #include <algorithm>
 
@@ -44,9 +45,9 @@ struct SectionLayout {
 
 } // namespace
 
-ResourceNumbers::ResourceNumbers(const Analysis& analysis) {
-    for (const ResourceCeiling& resource : analysis.resources) {
-        numbers_.emplace(resource.resource, numbers_.size());
+ResourceNumbers::ResourceNumbers(const Model& model) {
+    for (const std::string_view name : resource_names(model)) {
+        numbers_.emplace(name, numbers_.size());
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/analysis.hpp"
+#include "analyzer/workload.hpp"
 
 #include <cstddef>
 #include <map>
@@ -16,10 +16,10 @@ struct Step {
     bool takes = false;
 };
 
-/// Resources by their place in Analysis::resources. A masked section is one more resource, whose ceiling is the top.
+/// Resources by their place in resource_names(). A masked section is one more resource, whose ceiling is the top.
 class ResourceNumbers {
 public:
-    explicit ResourceNumbers(const Analysis& analysis);
+    explicit ResourceNumbers(const Model& model);
 
     [[nodiscard]] std::size_t of(std::string_view resource) const { return numbers_.at(resource); }
     [[nodiscard]] std::size_t mask() const { return numbers_.size(); }

@@ -19,7 +19,7 @@ std::map<int, sim::Urgency> class_levels(const Model& model) {
         levels[task.normal_class] = 0;
         levels[task.emergency_class.value_or(model.platform.emergency_class)] = 0;
     }
-    sim::Urgency level = sim::lowest_real_time_level;
+    sim::Urgency level = sim::lowest_real_time_level(model);
     for (auto& entry : levels) {
         entry.second = ++level;
     }
@@ -38,7 +38,7 @@ struct RoleMaker {
     const Model& model;
     const Analysis& analysis;
     const SimulationOptions& options;
-    sim::ResourceNumbers numbers{analysis};
+    const sim::ResourceNumbers& numbers;
     std::map<int, sim::Urgency> classes = class_levels(model);
     std::size_t lowest_sure = lowest_sure_rank(analysis);
     Duration tick = analysis.workload.tick;
@@ -49,6 +49,7 @@ struct RoleMaker {
         const TaskResult& result = analysis.tasks[index];
         sim::Role role{.actor = {Actor::Kind::task, index}, .enabled = task.enabled};
         role.level = result.rank ? sim::level_of_rank(*result.rank) : classes.at(task.normal_class);
+        role.in_class = !result.rank;
         role.emergency_level = classes.at(task.emergency_class.value_or(model.platform.emergency_class));
         role.start = task.start;
         role.end = task.end.value_or(Duration::max());
@@ -72,7 +73,8 @@ struct RoleMaker {
         const TaskResult& result = analysis.tasks[role.actor.index];
         const ChargedTask& charged = analysis.workload.tasks[role.actor.index];
         role.has_deadlines = true;
-        role.metered = result.rank && (model.platform.scheduler != Scheduler::co || task.slices > 1);
+        role.metered = result.rank &&
+                       (model.platform.scheduler != Scheduler::co || task.slices > 1 || task.kind == TaskKind::program);
         role.on_grid = task.kind != TaskKind::sporadic && !tick.is_zero();
         role.held_back = is_held_back(result, lowest_sure);
         role.period = task.period;
@@ -95,8 +97,9 @@ struct RoleMaker {
     }
 };
 
-sim::Schedule make_schedule(const Model& model, const Configuration& configuration, const SimulationOptions& options) {
-    const RoleMaker maker{model, *configuration.analysis, options};
+sim::Schedule make_schedule(const Model& model, const Configuration& configuration, const SimulationOptions& options,
+                            const sim::ResourceNumbers& numbers) {
+    const RoleMaker maker{model, *configuration.analysis, options, numbers};
     sim::Schedule schedule{.mode = configuration.mode};
     for (std::size_t index = 0; index < model.tasks.size(); ++index) {
         schedule.roles.push_back(maker.task_role(index));
@@ -105,18 +108,23 @@ sim::Schedule make_schedule(const Model& model, const Configuration& configurati
     for (std::size_t index = 0; index < overheads.size(); ++index) {
         schedule.roles.push_back(sim::overhead_role(overheads[index], index));
     }
-    schedule.ceilings = sim::ceilings_in_force(model, schedule.roles, maker.numbers);
+    schedule.ceilings = sim::ceilings_in_force(model, schedule.roles, numbers);
     return schedule;
 }
 
 sim::Plan make_plan(const Model& model, const SystemAnalysis& system, const SimulationOptions& options) {
-    sim::Plan plan{.tick = system.modes.front().analysis.workload.tick,
+    const sim::ResourceNumbers numbers(model);
+    const sim::Urgency lowest = sim::lowest_real_time_level(model);
+    sim::Plan plan{.lowest_real_time = lowest,
+                   .levels = lowest + class_levels(model).size() + 1,
+                   .tick = system.modes.front().analysis.workload.tick,
                    .degrades = model.platform.on_overload == OverloadPolicy::degrade,
                    .degrade_after = model.platform.degrade_after,
                    .recover_after = model.platform.recover_after};
     std::size_t most_roles = 0;
     for (const Configuration& configuration : configurations(system)) {
-        plan.schedules.push_back(make_schedule(in_configuration(model, configuration), configuration, options));
+        plan.schedules.push_back(
+            make_schedule(in_configuration(model, configuration), configuration, options, numbers));
         most_roles = std::max(most_roles, plan.schedules.back().roles.size());
     }
     // A mode that switches a task off has one overhead less: that of its releases.

@@ -17,7 +17,7 @@ struct CriticalInstant {
     const Model& model;
     const Analysis& analysis;
     const TimelineOptions& options;
-    sim::ResourceNumbers numbers{analysis};
+    sim::ResourceNumbers numbers{model};
     std::optional<Level> level =
         options.task ? Levels(model, analysis, options.scenario).of(*options.task) : std::nullopt;
 
@@ -46,7 +46,6 @@ struct CriticalInstant {
     /// The rest of a section that was entered just before time 0. It runs at its ceiling, or just above the task.
     [[nodiscard]] sim::Role blocker_role(const Blocker& blocker, const std::vector<sim::Urgency>& ceilings) const {
         sim::Role role{.actor = {Actor::Kind::kernel}, .enabled = !blocker.time.is_zero(), .blocks = true};
-        role.level = sim::masked_level;
         role.period = Duration::max();
         role.cost = blocker.time;
         if (blocker.kind == Blocker::Kind::stated) {
@@ -80,7 +79,8 @@ struct CriticalInstant {
             // Roles that are released together enter in this order.
             schedule.roles.insert(schedule.roles.begin(), blockers.begin(), blockers.end());
         }
-        return {.schedules = {std::move(schedule)}};
+        const sim::Urgency lowest = sim::lowest_real_time_level(model);
+        return {.schedules = {std::move(schedule)}, .lowest_real_time = lowest, .levels = lowest + 1};
     }
 
     [[nodiscard]] Duration horizon() const {

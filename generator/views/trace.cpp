@@ -34,7 +34,7 @@ public:
         case Event::Kind::run:
             return stretch(event, track_of(event.actor, false), name_of(event.actor));
         case Event::Kind::hold:
-            return stretch(event, track_of(event.actor, true), first_.resources.at(event.detail).resource);
+            return stretch(event, track_of(event.actor, true), resources_.at(event.detail));
         case Event::Kind::masked:
             return stretch(event, track_of(event.actor, true), "masked");
         case Event::Kind::release:
@@ -122,6 +122,7 @@ private:
     const Model& model_;
     const Analysis& first_;
     JsonWriter& json_;
+    std::vector<std::string_view> resources_ = resource_names(model_);
     std::vector<std::string> configurations_;
     std::set<std::size_t> named_;
 };

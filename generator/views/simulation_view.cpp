@@ -1,0 +1,148 @@
+#include "generator/views/simulation_view.hpp"
+
+#include "generator/text/figures.hpp"
+#include "generator/text/json.hpp"
+#include "generator/views/configuration_names.hpp"
+
+#include <fmt/core.h>
+
+namespace surely {
+namespace {
+
+const char* word_for(ExecutionTimes times) {
+    if (times == ExecutionTimes::random) {
+        return "random";
+    }
+    return times == ExecutionTimes::typical ? "typical" : "worst-case";
+}
+
+std::string share_of_horizon(Duration time, const Simulation& simulation) {
+    return percent(simulation.horizon.is_zero() ? 0 : ratio(time, simulation.horizon));
+}
+
+Table simulated_tasks(const SimulationView& view) {
+    Table table{.columns = {{"Task"}, {"Granted"}}};
+    for (const char* title : {"Jobs", "Misses", "Overruns", "Dropped", "Mean", "Longest", "Bound", "CPU"}) {
+        table.columns.push_back({title, Align::right});
+    }
+    const auto if_any = [](std::int64_t count) { return Cell(count == 0 ? "" : grouped(count), Tone::caution); };
+    const auto if_known = [](std::optional<Duration> time) { return time ? time_up(*time) : ""; };
+    for (std::size_t index = 0; index < view.model.tasks.size(); ++index) {
+        const Task& task = view.model.tasks[index];
+        const SimulatedTask& result = view.simulation.tasks[index];
+        std::vector<Cell>& row = table.rows.emplace_back(table.columns.size());
+        row[0] = task.name;
+        row[1] = granted_cell(result.granted, task.guarantee);
+        row[9] = share_of_horizon(result.cpu, view.simulation);
+        if (is_normal_process(task)) {
+            continue;
+        }
+        const Tone fault = result.broken ? Tone::bad : Tone::caution;
+        row[2] = grouped(result.jobs);
+        row[3] = {grouped(result.misses), result.misses > 0 ? fault : Tone::plain};
+        row[4] = if_any(result.overruns);
+        row[5] = if_any(result.dropped);
+        row[6] = if_known(result.mean_response);
+        row[7] = {if_known(result.max_response), result.broken ? Tone::bad : Tone::plain};
+        row[8] = result.bound || result.granted == Guarantee::best_effort ? if_known(result.bound) : "unbounded";
+    }
+    return table;
+}
+
+std::string simulated_changes(const SimulationView& view, bool color) {
+    const Simulation& simulation = view.simulation;
+    const std::vector<Configuration> ladder = configurations(view.system);
+    if (ladder.size() == 1) {
+        return {};
+    }
+    Table table{.columns = {{"Ran in"}, {"Entered", Align::right}, {"Time", Align::right}, {"Share", Align::right}}};
+    for (std::size_t index = 0; index < ladder.size(); ++index) {
+        if (const ConfigurationUse& use = simulation.configurations[index]; use.entries > 0) {
+            table.rows.push_back({configuration_name(view.system, ladder[index]), grouped(use.entries),
+                                  time_down(use.time), share_of_horizon(use.time, simulation)});
+        }
+    }
+    std::string text = to_text(table, color);
+    if (simulation.max_change_latency) {
+        text +=
+            fmt::format("{}; the longest took {}.\n", counted(static_cast<std::size_t>(simulation.changes), "change"),
+                        time_up(*simulation.max_change_latency));
+    }
+    return text + "\n";
+}
+
+std::string simulated_verdict(const SimulationView& view, bool color) {
+    std::size_t broken = 0;
+    std::size_t downgraded = 0;
+    for (std::size_t index = 0; index < view.model.tasks.size(); ++index) {
+        broken += view.simulation.tasks[index].broken ? 1U : 0U;
+        downgraded += view.simulation.tasks[index].granted > view.model.tasks[index].guarantee ? 1U : 0U;
+    }
+    std::string text;
+    if (view.simulation.shortened) {
+        text += "The hyperperiod is too long to cover; --for sets another horizon.\n";
+    }
+    if (view.simulation.deadlocked) {
+        text += paint("Tasks deadlocked on their locks.", Tone::bad, color) + "\n";
+    }
+    if (downgraded > 0) {
+        text +=
+            fmt::format("{} ran with less than was asked for; `surely check` says why.\n", counted(downgraded, "task"));
+    }
+    if (broken > 0) {
+        return text + paint(counted(broken, "sure task") + " missed a deadline or exceeded a bound.", Tone::bad, color);
+    }
+    return text + paint("No sure task missed a deadline or exceeded its bound.", Tone::good, color);
+}
+
+} // namespace
+
+std::string simulation_text(const SimulationView& view, bool color) {
+    const Simulation& simulation = view.simulation;
+    const bool random = view.options.times == ExecutionTimes::random;
+    const std::string heading =
+        fmt::format("{}{}{} simulated with {} times{}", view.model.name, view.model.name.empty() ? "" : ": ",
+                    time_down(simulation.horizon), word_for(view.options.times),
+                    random ? fmt::format(", seed {}", view.options.seed) : "");
+    return fmt::format("{}\n\n{}Overheads {}, idle {}.\n\n{}{}\n", paint(heading, Tone::strong, color),
+                       to_text(simulated_tasks(view), color), share_of_horizon(simulation.overhead, simulation),
+                       share_of_horizon(simulation.idle, simulation), simulated_changes(view, color),
+                       simulated_verdict(view, color));
+}
+
+std::string simulation_json(const SimulationView& view) {
+    const Simulation& simulation = view.simulation;
+    const std::vector<Configuration> ladder = configurations(view.system);
+    return json_result([&](JsonWriter& json) {
+        json.field("ok", simulation.ok);
+        json.field("horizon_ns", simulation.horizon);
+        json.field("shortened", simulation.shortened);
+        json.field("times", word_for(view.options.times));
+        json.field("seed", view.options.seed);
+        json.field("deadlocked", simulation.deadlocked);
+        json.field("overhead_ns", simulation.overhead);
+        json.field("idle_ns", simulation.idle);
+        json.objects("tasks", simulation.tasks.size(), [&](std::size_t index) {
+            const SimulatedTask& task = simulation.tasks[index];
+            json.field("name", view.model.tasks[index].name);
+            json.field("granted", to_string(task.granted));
+            json.field("jobs", task.jobs);
+            json.field("misses", task.misses);
+            json.field("overruns", task.overruns);
+            json.field("dropped", task.dropped);
+            json.field("mean_response_ns", task.mean_response);
+            json.field("max_response_ns", task.max_response);
+            json.field("bound_ns", task.bound);
+            json.field("cpu_ns", task.cpu);
+        });
+        json.field("changes", simulation.changes);
+        json.field("max_change_latency_ns", simulation.max_change_latency);
+        json.objects("configurations", ladder.size(), [&](std::size_t index) {
+            write_configuration(json, view.system, ladder[index]);
+            json.field("entries", simulation.configurations[index].entries);
+            json.field("time_ns", simulation.configurations[index].time);
+        });
+    });
+}
+
+} // namespace surely
