@@ -166,8 +166,8 @@ struct Platform {
     bool statistics = false; ///< the kernel keeps execution-time statistics
 
     OverloadPolicy on_overload = OverloadPolicy::stay;
-    std::int64_t degrade_after = 3;          ///< violations before a step down, or a stretch
-    Duration recover_after = 1_s;            ///< quiet time before a step back
+    std::int64_t degrade_after = 3;           ///< violations before a step down, or a stretch
+    Duration recover_after = 1_s;             ///< quiet time before a step back
     std::int64_t max_stretch_permille = 2000; ///< `max_stretch`, in thousandths
     Location location{};
 };

@@ -26,15 +26,9 @@ public:
 
     friend constexpr auto operator<=>(Duration, Duration) = default;
 
-    constexpr Duration& operator+=(Duration other) {
-        return checked(__builtin_add_overflow(ns_, other.ns_, &ns_));
-    }
-    constexpr Duration& operator-=(Duration other) {
-        return checked(__builtin_sub_overflow(ns_, other.ns_, &ns_));
-    }
-    constexpr Duration& operator*=(std::int64_t factor) {
-        return checked(__builtin_mul_overflow(ns_, factor, &ns_));
-    }
+    constexpr Duration& operator+=(Duration other) { return checked(__builtin_add_overflow(ns_, other.ns_, &ns_)); }
+    constexpr Duration& operator-=(Duration other) { return checked(__builtin_sub_overflow(ns_, other.ns_, &ns_)); }
+    constexpr Duration& operator*=(std::int64_t factor) { return checked(__builtin_mul_overflow(ns_, factor, &ns_)); }
 
     friend constexpr Duration operator+(Duration left, Duration right) { return left += right; }
     friend constexpr Duration operator-(Duration left, Duration right) { return left -= right; }

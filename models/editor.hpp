@@ -1,0 +1,71 @@
+#pragma once
+
+#include "models/keys.hpp"
+#include "models/reader.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace surely {
+
+/// One map of a model, by indices into Model.
+struct Place {
+    Section section = Section::model;
+    std::size_t index = 0; ///< of the task, reservation, region, semaphore or mode
+    std::size_t inner =
+        0; ///< Section::use: of the use in task `index`; Section::mode_task: of the task in Model::tasks
+    friend auto operator<=>(const Place&, const Place&) = default;
+};
+
+/// A Duration is written in the unit of the value that it replaces; as `period`, it keeps a `rate` a rate where that
+/// is exact. A string is written as it stands, in quotes if need be: a name, a word, or a time that a user typed.
+using EditValue =
+    std::variant<Duration, std::int64_t, double, bool, std::string, PeriodRange, std::vector<ExecutionPoint>>;
+
+/// Sets a key, and adds `platform` or a mode's entry for the task if it is missing. `period` and `rate` replace each
+/// other. Setting a task's `name` renames it in the modes too.
+struct SetKey {
+    Place place{};
+    std::string key{};
+    EditValue value{};
+};
+
+/// Leaves the key at its default. A key that is not there is no error.
+struct RemoveKey {
+    Place place{};
+    std::string key{};
+};
+
+/// Appends a task, a use, a reservation, a region, a semaphore or a mode. Only a use needs Place::index.
+struct AddEntry {
+    Place place{};
+    std::vector<std::pair<std::string, EditValue>> keys{};
+};
+
+/// Puts a copy, under another name, right after a task or a reservation.
+struct DuplicateEntry {
+    Place place{};
+    std::string name{};
+};
+
+/// Removes an entry of a list, or a mode's entry for a task. A task leaves the modes too.
+struct RemoveEntry {
+    Place place{};
+};
+
+using Edit = std::variant<SetKey, RemoveKey, AddEntry, DuplicateEntry, RemoveEntry>;
+
+/// Applies the edits in order to a valid model's text, and reads the result, which may hold errors (a `typical` above
+/// the new `wcet`, say). All other bytes stay, in the same encoding, and no other task changes through an anchor.
+/// A model from another format becomes YAML. Throws Failure for an edit that cannot be made.
+ReadResult edit_model(const ReadResult& source, const std::vector<Edit>& edits);
+
+/// Writes a valid YAML model atomically. Throws Failure, also where that would put YAML into the imported file.
+void save_model(const std::filesystem::path& path, const ReadResult& result);
+
+} // namespace surely
