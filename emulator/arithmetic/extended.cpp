@@ -5,49 +5,7 @@
 namespace surely::c40 {
 namespace {
 
-constexpr int fraction_bits = 31;
-constexpr Word sign_bit = 0x80000000;
 constexpr int ieee_bias = 127;
-
-/// The 33-bit two's complement mantissa with its implied bit: the number is this times 2^(e - 31).
-std::int64_t significand(Extended number) {
-    if (number.exponent == zero_exponent) {
-        return 0;
-    }
-    return as_signed(number.mantissa) ^ std::int64_t{sign_bit};
-}
-
-FloatResult overflowed(bool negative) {
-    return {{negative ? sign_bit : ~sign_bit, 127}, overflow_flags | (negative ? status::negative : 0)};
-}
-
-/// The number `scaled` * 2^(exponent - 31).
-FloatResult packed(std::int64_t scaled, int exponent) {
-    if (scaled == 0) {
-        return {{}, status::zero};
-    }
-    const int excess = 32 - std::countl_zero(static_cast<std::uint64_t>(scaled < 0 ? ~scaled : scaled));
-    exponent += excess;
-    if (exponent > 127) {
-        return overflowed(scaled < 0);
-    }
-    if (exponent <= zero_exponent) {
-        return {{}, status::zero | status::underflow | status::latched_underflow};
-    }
-    const std::int64_t normal = excess >= 0 ? scaled >> excess : scaled << -excess;
-    return {{static_cast<Word>(normal) ^ sign_bit, static_cast<std::int8_t>(exponent)},
-            scaled < 0 ? status::negative : 0};
-}
-
-/// The smaller operand loses the bits that alignment shifts out, and all of itself from 32 places on.
-FloatResult aligned_sum(Extended left, Extended right, int right_sign) {
-    const int exponent = std::max(left.exponent, right.exponent);
-    const auto aligned = [&](Extended number) {
-        const int places = exponent - number.exponent;
-        return places > fraction_bits ? 0 : significand(number) >> places;
-    };
-    return packed(aligned(left) + right_sign * aligned(right), exponent);
-}
 
 /// The middle of the interval that the sign and the first eight bits of the fraction select, between -2 and 2.
 double table_argument(Extended number) {
@@ -60,35 +18,12 @@ FloatResult seed(double mantissa, int exponent) {
 
 } // namespace
 
-FloatResult float_loaded(Extended number) {
-    if (number.exponent == zero_exponent) {
-        return {number, status::zero};
-    }
-    return {number, (number.mantissa & sign_bit) != 0 ? status::negative : 0};
-}
-
 FloatResult float_absolute(Extended number) {
     return packed(std::abs(significand(number)), number.exponent);
 }
 
 FloatResult float_negated(Extended number) {
     return packed(-significand(number), number.exponent);
-}
-
-FloatResult float_sum(Extended left, Extended right) {
-    return aligned_sum(left, right, 1);
-}
-
-FloatResult float_difference(Extended left, Extended right) {
-    return aligned_sum(left, right, -1);
-}
-
-FloatResult float_product(Extended left, Extended right) {
-    // The product has 66 bits. Its lowest 16 lie far below the result's last, and are dropped first.
-    const std::int64_t factor = significand(left);
-    const std::int64_t other = significand(right);
-    const std::int64_t product = factor * (other >> 16) + (factor * (other & 0xFFFF) >> 16);
-    return packed(product, left.exponent + right.exponent - fraction_bits + 16);
 }
 
 FloatResult float_normalized(Extended number) {

@@ -10,7 +10,7 @@ struct EffectiveAddress {
 };
 
 /// A circular buffer of `size` words starts at a multiple of the least power of two above `size`.
-constexpr Word circular_step(Word pointer, Word stride, Word size) {
+[[gnu::always_inline]] constexpr Word circular_step(Word pointer, Word stride, Word size) {
     if (size == 0) {
         return pointer + stride;
     }
@@ -37,22 +37,14 @@ constexpr Word reverse_carry_sum(Word left, Word right) {
 [[gnu::always_inline]] constexpr EffectiveAddress effective_address(const Transfer& transfer,
                                                                     const std::array<Word, hidden::end>& registers) {
     const Word base = registers[transfer.base];
-    const Word distance = registers[transfer.index] + transfer.displacement;
-    const Word stride = transfer.backward ? -distance : distance;
-    switch (transfer.addressing) {
-    case Addressing::direct:
-        return {base << 16 | distance, base};
-    case Addressing::offset:
-        return {base + stride, base};
-    case Addressing::pre_modify:
-        return {base + stride, base + stride};
-    case Addressing::post_modify:
-        return {base, base + stride};
-    case Addressing::circular:
-        return {base, circular_step(base, stride, registers[number_of(Register::bk)])};
-    default:
-        return {base, reverse_carry_sum(base, distance)};
+    const Word stride = (registers[transfer.index] ^ transfer.index_inversion) + transfer.displacement;
+    if (transfer.addressing == Addressing::linear) {
+        return {(base << transfer.base_shift) + (stride & transfer.address_mask),
+                base + (stride & transfer.update_mask)};
     }
+    return {base, transfer.addressing == Addressing::circular
+                      ? circular_step(base, stride, registers[number_of(Register::bk)])
+                      : reverse_carry_sum(base, stride)};
 }
 
 } // namespace surely::c40

@@ -12,16 +12,15 @@ namespace {
     throw Halt{kind, address, fmt::format("{} {:#010x}, where there is no memory", access, address)};
 }
 
-[[noreturn]] void halt_in_slot(const Step& step, Address address, bool under_rpts) {
-    throw Halt{FaultKind::illegal_in_delay_slot, address,
-               fmt::format("'{}' is not allowed {}", step.mnemonic, under_rpts ? "after 'rpts'" : "in a delay slot")};
+[[noreturn]] void halt_in_slot(const Step& step, Address address, std::string_view where) {
+    throw Halt{FaultKind::illegal_in_delay_slot, address, fmt::format("'{}' is not allowed {}", step.mnemonic, where)};
 }
 
 } // namespace
 
 Core::Core(std::vector<Region> regions, Word fill) : memory(std::move(regions), fill) {
     words.fill(fill);
-    exponents.fill(static_cast<std::int8_t>(fill));
+    exponents.fill(from_single(fill).exponent);
     for (const Register name : {Register::die, Register::iie, Register::iif, Register::ivtp, Register::tvtp}) {
         (*this)[name] = 0;
     }
@@ -31,6 +30,9 @@ Core::Core(std::vector<Region> regions, Word fill) : memory(std::move(regions), 
 
 /// Null if hooks must run first.
 const Step* Core::step_at(Cell& cell) {
+    if (cell.step != nullptr) {
+        return cell.step;
+    }
     const bool hooked = breakpoints.contains(pc);
     if (hooked && !announced) {
         at_breakpoint = true;
@@ -59,6 +61,7 @@ const Step* Core::step_at(Cell& cell) {
 }
 
 inline void Core::wait_for_groups(const Step& step) {
+#pragma GCC unroll 3
     for (std::size_t group = 0; group < group_count; ++group) {
         if ((step.needs >> group & 1) != 0) {
             now = std::max(now, group_ready[group]);
@@ -67,6 +70,7 @@ inline void Core::wait_for_groups(const Step& step) {
 }
 
 inline void Core::hold_groups(const Step& step) {
+#pragma GCC unroll 3
     for (std::size_t group = 0; group < group_count; ++group) {
         group_ready[group] = std::max(group_ready[group], now + step.holds[group]);
         groups_ready = std::max(groups_ready, group_ready[group]);
@@ -88,7 +92,7 @@ inline void Core::fetch_external(const Cell& cell) {
     }
 }
 
-Word Core::load_peripheral(const Cell& cell, Address address) {
+[[gnu::cold]] Word Core::load_peripheral(const Cell& cell, Address address) {
     if (cell.bus == Bus::none || peripherals.blocks(address, false)) { // only a stack or vector in a FIFO blocks here
         halt_at_wild_address(FaultKind::wild_read, "read of", address);
     }
@@ -98,7 +102,7 @@ Word Core::load_peripheral(const Cell& cell, Address address) {
     return peripherals.read(address);
 }
 
-void Core::store_peripheral(const Cell& cell, Address address, Word value) {
+[[gnu::cold]] void Core::store_peripheral(const Cell& cell, Address address, Word value) {
     if (cell.bus == Bus::none || peripherals.blocks(address, true)) {
         halt_at_wild_address(FaultKind::wild_write, "write to", address);
     }
@@ -110,8 +114,7 @@ void Core::store_peripheral(const Cell& cell, Address address, Word value) {
     peripherals.write(address, value);
 }
 
-Word Core::load(Address address) {
-    const Cell& cell = memory.at(address);
+[[gnu::always_inline]] inline Word Core::read(const Cell& cell, Address address) {
     if (cell.bus < Bus::on_chip) {
         read_external(cell);
     } else if (cell.bus != Bus::on_chip) [[unlikely]] {
@@ -120,8 +123,7 @@ Word Core::load(Address address) {
     return cell.word;
 }
 
-void Core::store(Address address, Word value) {
-    Cell& cell = memory.at(address);
+[[gnu::always_inline]] inline void Core::write(Cell& cell, Address address, Word value) {
     if (cell.bus < Bus::on_chip) {
         // The write is posted: the processor goes on while the bus is busy.
         BusTimes& bus = buses[static_cast<std::size_t>(cell.bus)];
@@ -138,112 +140,146 @@ void Core::store(Address address, Word value) {
     }
 }
 
-inline bool Core::blocks(const Transfer& transfer, Address address) {
-    const bool writing = transfer.direction == Direction::store;
-    if (address >> 8 != peripherals_origin >> 8 || transfer.direction == Direction::none ||
-        !peripherals.blocks(address, writing)) [[likely]] {
-        return false;
-    }
-    blocked = {address, writing};
-    return true;
+Word Core::load(Address address) {
+    return read(memory.at(address), address);
 }
 
-[[gnu::always_inline]] inline void Core::move_word(const Transfer& transfer, Address address) {
-    if (transfer.direction == Direction::load) {
-        const Word word = load(address);
-        set_extended(transfer.reg, transfer.is_float ? from_single(word) : Extended{word});
-    } else if (transfer.direction == Direction::store) {
-        store(address, transfer.is_float ? to_single(extended(transfer.reg)) : words[transfer.reg]);
+void Core::store(Address address, Word value) {
+    write(memory.at(address), address, value);
+}
+
+[[gnu::cold]] bool Core::blocks(const Transfer& transfer, Address address) {
+    const bool writing = transfer.motion >= Motion::store;
+    if (transfer.motion != Motion::none && peripherals.blocks(address, writing)) {
+        blocked = {address, writing};
+    }
+    return blocked.has_value();
+}
+
+[[gnu::always_inline]] inline void Core::move_word(const Transfer& transfer, Cell& cell, Address address) {
+    if (transfer.motion == Motion::load) {
+        words[transfer.reg] = read(cell, address);
+    } else if (transfer.motion == Motion::load_float) {
+        set_extended(transfer.reg, from_single(read(cell, address)));
+    } else if (transfer.motion != Motion::none) {
+        write(cell, address,
+              transfer.motion == Motion::store ? words[transfer.reg] : to_single(extended(transfer.reg)));
     }
 }
 
-/// False, with nothing changed, if a port makes the instruction wait.
-inline bool Core::transfer_one(const Step& step) {
+[[gnu::always_inline]] inline bool Core::transfer_one(const Step& step) {
     const Transfer& transfer = step.transfers[0];
     const EffectiveAddress place = effective_address(transfer, words);
-    if (blocks(transfer, place.address)) {
+    Cell& cell = memory.at(place.address);
+    if (cell.bus == Bus::peripheral && blocks(transfer, place.address)) {
         return false;
     }
     words[transfer.base] = place.base_after;
-    move_word(transfer, place.address);
+    move_word(transfer, cell, place.address);
     return true;
 }
 
 /// Both addresses come from the registers as they were before the instruction.
-bool Core::transfer_two(const Step& step, bool fetched) {
+[[gnu::always_inline]] inline bool Core::transfer_two(const Step& step, bool fetched) {
     const auto& [one, two] = step.transfers;
     const EffectiveAddress first = effective_address(one, words);
     const EffectiveAddress second = effective_address(two, words);
-    if (blocks(one, first.address) || blocks(two, second.address)) {
+    Cell& first_cell = memory.at(first.address);
+    Cell& second_cell = memory.at(second.address);
+    if ((first_cell.bus == Bus::peripheral && blocks(one, first.address)) ||
+        (second_cell.bus == Bus::peripheral && blocks(two, second.address))) {
         return false;
     }
     words[one.base] = first.base_after;
-    if (two.addressing != Addressing::offset) {
+    if (two.update_mask != 0) {
         words[two.base] = second.base_after;
     }
-    move_word(one, first.address);
-    move_word(two, second.address);
+    move_word(one, first_cell, first.address);
+    move_word(two, second_cell, second.address);
     // A block of on-chip RAM serves two accesses a cycle.
-    if (fetched && current - on_chip_ram.origin < on_chip_ram.length &&
+    if (fetched && first_cell.bus == Bus::on_chip &&
         ((first.address ^ current) | (second.address ^ current)) < on_chip_block_size) {
         ++done;
     }
     return true;
 }
 
-inline void Core::end_of_block() {
-    if (as_signed(--(*this)[Register::rc]) >= 0) {
-        pc = (*this)[Register::rs];
-    } else {
-        (*this)[Register::st] &= ~status::repeat_mode;
+/// One instruction. `fetched_from` is null when RPTS holds it already. False, with no register changed, if a port
+/// makes it wait.
+[[gnu::always_inline]] inline bool Core::perform(const Step& step, const Cell* fetched_from) {
+    current = pc;
+    if (now < groups_ready) {
+        wait_for_groups(step);
+    }
+    done = now + 1;
+    fetch_wait_states = 0;
+    if (fetched_from != nullptr && fetched_from->bus != Bus::on_chip) {
+        fetch_external(*fetched_from);
+    }
+    set_extended(hidden::immediate, step.immediate);
+    if (step.transfer_count != 0 &&
+        !(step.transfer_count == 1 ? transfer_one(step) : transfer_two(step, fetched_from != nullptr))) {
+        return false;
+    }
+    if (pc++ == (*this)[Register::re] && ((*this)[Register::st] & status::repeat_mode) != 0) {
+        if (as_signed(--(*this)[Register::rc]) >= 0) {
+            pc = (*this)[Register::rs];
+        } else {
+            (*this)[Register::st] &= ~status::repeat_mode;
+        }
+    }
+    step.run(*this, step);
+    now = done;
+    ++executed;
+    if (step.holds_any) {
+        hold_groups(step);
+    }
+    return true;
+}
+
+void Core::repeat_single() {
+    Cell& cell = memory.at(pc);
+    const Step* step = step_at(cell);
+    if (step == nullptr) {
+        return;
+    }
+    if (step->changes_flow) {
+        halt_in_slot(*step, current = pc, "after 'rpts'");
+    }
+    while (perform(*step, current == pc ? nullptr : &cell)) {
+        repeating_single = pc == current;
+        if (!repeating_single || now >= horizon || cell.step == nullptr) {
+            return;
+        }
     }
 }
 
 void Core::execute() {
+    if (repeating_single) {
+        repeat_single();
+        return;
+    }
+    const Cell* cell = &memory.at(pc);
     do {
-        Cell& cell = memory.at(pc);
-        const Step* step = cell.step;
+        const Step* step = cell->step;
         if (step == nullptr) [[unlikely]] {
-            step = step_at(cell);
+            cell = &memory.at(pc);
+            step = step_at(memory.at(pc));
             if (step == nullptr) {
                 return;
             }
         }
-        const bool under_rpts = repeating_single;
-        const bool fetched = !under_rpts || current != pc;
-        current = pc;
-        if (step->changes_flow && (slots_left != 0 || under_rpts)) [[unlikely]] {
-            halt_in_slot(*step, pc, under_rpts);
+        const bool in_slot = slots_left != 0;
+        if (in_slot && step->changes_flow) [[unlikely]] {
+            halt_in_slot(*step, current = pc, "in a delay slot");
         }
-        if (now < groups_ready) {
-            wait_for_groups(*step);
-        }
-        done = now + 1;
-        fetch_wait_states = 0;
-        if (cell.bus != Bus::on_chip && fetched) {
-            fetch_external(cell);
-        }
-        set_extended(hidden::immediate, step->immediate);
-        if (step->transfer_count != 0 &&
-            !(step->transfer_count == 1 ? transfer_one(*step) : transfer_two(*step, fetched))) {
+        if (!perform(*step, cell)) [[unlikely]] {
             return;
         }
-        if (pc++ == (*this)[Register::re] && ((*this)[Register::st] & status::repeat_mode) != 0) {
-            end_of_block();
+        if (in_slot && --slots_left == 0 && jumps_after_slots) {
+            pc = delayed_target;
         }
-        step->run(*this, *step);
-
-        now = done;
-        ++executed;
-        if (step->holds_any) {
-            hold_groups(*step);
-        }
-        if (under_rpts) {
-            repeating_single = pc == current;
-        }
-        if (slots_left != 0 && --slots_left == 0) {
-            pc = delayed_target.value_or(pc);
-        }
+        cell = pc == current + 1 ? cell + 1 : &memory.at(pc);
     } while (now < horizon);
 }
 

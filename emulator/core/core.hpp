@@ -39,7 +39,7 @@ struct Core {
     Core(std::vector<Region> regions, Word fill);
 
     std::array<Word, hidden::end> words{};
-    std::array<std::int8_t, hidden::end> exponents{};
+    std::array<int, hidden::end> exponents{};
     Address pc = 0;      ///< the next instruction
     Address current = 0; ///< the one executing, or executed last
 
@@ -52,9 +52,10 @@ struct Core {
     std::array<BusTimes, 2> buses{};
     int fetch_wait_states = 0; ///< what the current instruction's fetch paid
 
-    int slots_left = 0; ///< counts the delayed instruction too
-    std::optional<Address> delayed_target{};
-    bool repeating_single = false;
+    int slots_left = 0;
+    bool jumps_after_slots = false;
+    Address delayed_target = 0;
+    bool repeating_single = false; ///< from RPTS until its last pass
     bool idle = false;
     std::optional<BlockedAccess> blocked{};
 
@@ -112,11 +113,14 @@ private:
     void read_external(const Cell& cell);
     Word load_peripheral(const Cell& cell, Address address);
     void store_peripheral(const Cell& cell, Address address, Word value);
+    Word read(const Cell& cell, Address address);
+    void write(Cell& cell, Address address, Word value);
     bool blocks(const Transfer& transfer, Address address);
-    void move_word(const Transfer& transfer, Address address);
+    void move_word(const Transfer& transfer, Cell& cell, Address address);
     bool transfer_one(const Step& step);
     bool transfer_two(const Step& step, bool fetched);
-    void end_of_block();
+    bool perform(const Step& step, const Cell* fetched_from);
+    void repeat_single();
 };
 
 } // namespace surely::c40

@@ -16,11 +16,11 @@ namespace {
     case Operation::negate_float:
         return float_negated(right);
     case Operation::add_float:
-        return float_sum(left, right);
+        return float_sum(left, right, 1);
     case Operation::subtract_float:
-        return float_difference(left, right);
+        return float_sum(left, right, -1);
     case Operation::reverse_subtract_float:
-        return float_difference(right, left);
+        return float_sum(right, left, -1);
     case Operation::multiply_float:
         return float_product(left, right);
     case Operation::normalize:
@@ -54,7 +54,7 @@ void set_flags_but_carry(Core& core, Word flags) {
 }
 
 template <Operation Which>
-auto compute(Core& core, const Registers& registers, unsigned lane = 0) {
+[[gnu::always_inline]] inline auto compute(Core& core, const Registers& registers, unsigned lane = 0) {
     if constexpr (Which < Operation::load_float) {
         return integer_result(Which, core.words[registers.left], core.words[registers.right], core[Register::st], lane);
     } else {
@@ -125,7 +125,7 @@ void run_two_float_moves(Core& core, const Step& step) {
 }
 
 void run_load_exponent(Core& core, const Step& step) {
-    const std::int8_t exponent = core.exponents[step.first.right];
+    const int exponent = core.exponents[step.first.right];
     core.set_extended(step.first.target, {exponent == zero_exponent ? 0 : core.words[step.first.target], exponent});
 }
 

@@ -21,53 +21,71 @@ Address after_slots(const Core& core) {
     return core.current + 1 + delay_slots;
 }
 
-/// Goes to `target`, or on if there is none: after the delay slots, or at once at the price of an empty pipeline.
-void continue_at(Core& core, const Step& step, std::optional<Address> target) {
-    const bool annulled = step.delay == (target ? Delay::annul_if_true : Delay::annul_if_false);
+/// Goes on at `target` if the jump is taken: after the delay slots, or at once at the price of an empty pipeline.
+[[gnu::always_inline]] inline void jump_if(bool taken, Core& core, const Step& step, Address target) {
     if (step.delay == Delay::none) {
         core.done += delay_slots + core.fetch_wait_states; // one word is fetched in vain
-        core.pc = target.value_or(core.pc);
-    } else if (annulled) {
+        core.pc = taken ? target : core.pc;
+    } else if (step.delay == (taken ? Delay::annul_if_true : Delay::annul_if_false)) {
         core.done += Cycle{delay_slots} * (1 + core.fetch_wait_states);
-        core.pc = target.value_or(after_slots(core));
+        core.pc = taken ? target : after_slots(core);
     } else {
-        core.slots_left = 1 + delay_slots;
+        core.slots_left = delay_slots;
+        core.jumps_after_slots = taken;
         core.delayed_target = target;
     }
 }
 
 void run_branch(Core& core, const Step& step) {
-    continue_at(core, step, is_taken(core, step) ? std::optional(destination(core, step)) : std::nullopt);
+    jump_if(is_taken(core, step), core, step, destination(core, step));
+}
+
+/// A DBcond that has just branched to itself is a delay loop. Its further passes before the horizon all cost the same,
+/// unless the cache, a block repeat or a hook takes part, and are made at once.
+void hurry_delay_loop(Core& core, const Step& step) {
+    const bool plain = (core[Register::st] & status::cache_enable) == 0 && core.current != core[Register::re];
+    if (!plain || !step.relative || core.done >= core.horizon || core.breakpoints.contains(core.current)) {
+        return;
+    }
+    const Cycle each = 1 + delay_slots + 2 * core.fetch_wait_states;
+    Word& count = core.words[step.first.left];
+    const Cycle passes = std::min<Cycle>(count, (core.horizon - core.done - 1) / each + 1);
+    count -= static_cast<Word>(passes);
+    core.done += passes * each;
+    core.executed += passes;
 }
 
 void run_decrement_and_branch(Core& core, const Step& step) {
     const bool taken = as_signed(--core.words[step.first.left]) >= 0 && is_taken(core, step);
-    continue_at(core, step, taken ? std::optional(destination(core, step)) : std::nullopt);
+    jump_if(taken, core, step, destination(core, step));
+    if (core.pc == core.current && step.delay == Delay::none) {
+        hurry_delay_loop(core, step);
+    }
 }
 
 /// Calls and traps. The delayed ones leave the return address in R11, the others on the stack.
-void run_call(Core& core, const Step& step, bool is_trap) {
-    std::optional<Address> target;
-    if (is_taken(core, step)) {
-        target = destination(core, step);
-        if (is_trap) {
-            target = core.load(core[Register::tvtp] + *target);
-            core.mask_for_handler();
-        }
-        if (step.delay == Delay::none) {
-            core.push(core.pc);
-        } else {
-            core[Register::r11] = after_slots(core);
-        }
+template <bool IsTrap>
+void run_call(Core& core, const Step& step) {
+    const bool taken = is_taken(core, step);
+    Address target = destination(core, step);
+    if (taken && IsTrap) {
+        target = core.load(core[Register::tvtp] + target);
+        core.mask_for_handler();
     }
-    continue_at(core, step, target);
+    if (taken && step.delay == Delay::none) {
+        core.push(core.pc);
+    } else if (taken) {
+        core[Register::r11] = after_slots(core);
+    }
+    jump_if(taken, core, step, target);
     if (step.conditional && step.delay == Delay::none) {
         ++core.done;
     }
 }
 
 void run_return(Core& core, const Step& step) {
-    continue_at(core, step, is_taken(core, step) ? std::optional(core.pop()) : std::nullopt);
+    const bool taken = is_taken(core, step);
+    jump_if(taken, core, step, taken ? core.pop() : 0);
 }
 
 void run_return_from_interrupt(Core& core, const Step& step) {
@@ -81,7 +99,7 @@ void begin_repeat(Core& core, const Step& step, Address last) {
     core[Register::rs] = step.delay == Delay::none ? core.current + 1 : after_slots(core);
     core[Register::re] = last;
     core[Register::st] |= status::repeat_mode;
-    continue_at(core, step, std::nullopt);
+    jump_if(false, core, step, 0);
 }
 
 void run_repeat_block(Core& core, const Step& step) {
@@ -91,6 +109,7 @@ void run_repeat_block(Core& core, const Step& step) {
 void run_repeat_single(Core& core, const Step& step) {
     core[Register::rc] = core.words[step.first.right];
     core.repeating_single = true;
+    core.need_attention();
     begin_repeat(core, step, core.current + 1);
 }
 
@@ -114,10 +133,10 @@ Handler flow_handler(Operation operation) {
         return run_decrement_and_branch;
     case Operation::call:
     case Operation::link_and_jump:
-        return [](Core& core, const Step& step) { run_call(core, step, false); };
+        return run_call<false>;
     case Operation::trap:
     case Operation::link_and_trap:
-        return [](Core& core, const Step& step) { run_call(core, step, true); };
+        return run_call<true>;
     case Operation::return_from_call:
         return run_return;
     case Operation::return_from_interrupt:

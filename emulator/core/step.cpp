@@ -32,35 +32,38 @@ void hold(Step& step, std::uint8_t number, std::uint8_t cycles) {
 
 Transfer transfer_for(const Operand& operand) {
     constexpr std::uint8_t plain_mode = 0x18;
-    Transfer transfer{.base = operand.reg, .displacement = static_cast<Word>(operand.value)};
+    constexpr Word all = ~Word{0};
+    const auto displacement = static_cast<Word>(operand.value);
     if (operand.kind == OperandKind::direct) {
-        transfer.base = number_of(Register::dp);
-    } else if (operand.mode == plain_mode) {
-        transfer.addressing = Addressing::offset;
-    } else if (operand.mode > plain_mode) {
-        transfer.addressing = Addressing::bit_reversed;
-        transfer.index = number_of(Register::ir0);
-    } else {
-        constexpr std::array kinds{Addressing::offset, Addressing::pre_modify, Addressing::post_modify,
-                                   Addressing::circular};
-        constexpr std::array indexes{hidden::zero, number_of(Register::ir0), number_of(Register::ir1)};
-        transfer.addressing = kinds.at(operand.mode / 2 % 4);
-        transfer.index = indexes.at(operand.mode / 8);
-        transfer.backward = operand.mode % 2 != 0;
+        return {.base = number_of(Register::dp), .base_shift = 16, .displacement = displacement, .address_mask = all};
     }
-    return transfer;
+    if (operand.mode == plain_mode) {
+        return {.base = operand.reg};
+    }
+    if (operand.mode > plain_mode) {
+        return {.addressing = Addressing::bit_reversed,
+                .base = operand.reg,
+                .index = number_of(Register::ir0),
+                .update_mask = all};
+    }
+    constexpr std::array indexes{hidden::zero, number_of(Register::ir0), number_of(Register::ir1)};
+    const int form = operand.mode / 2 % 4; // *+ARn, *++ARn, *ARn++, *ARn++%
+    const bool backward = operand.mode % 2 != 0;
+    return {.addressing = form == 3 ? Addressing::circular : Addressing::linear,
+            .base = operand.reg,
+            .index = indexes.at(operand.mode / 8),
+            .index_inversion = backward ? all : 0,
+            .displacement = backward ? 1 - displacement : displacement,
+            .address_mask = form <= 1 ? all : 0,
+            .update_mask = form >= 1 ? all : 0};
 }
 
-/// Returns the register that the word goes to or comes from.
-std::uint8_t add_transfer(Step& step, const Operand& operand, Direction direction, std::uint8_t stored = 0) {
-    Transfer transfer = transfer_for(operand);
-    transfer.direction = direction;
-    transfer.is_float = operand.is_float;
-    transfer.reg =
-        direction == Direction::store ? stored : static_cast<std::uint8_t>(hidden::loaded + step.transfer_count);
+void add_transfer(Step& step, const Operand& operand, Motion motion, std::uint8_t reg) {
+    Transfer& transfer = step.transfers.at(step.transfer_count++);
+    transfer = transfer_for(operand);
+    transfer.motion = motion;
+    transfer.reg = reg;
     need(step, *group_of(transfer.base));
-    step.transfers.at(step.transfer_count++) = transfer;
-    return transfer.reg;
 }
 
 /// The register in which the operation finds this operand.
@@ -74,8 +77,11 @@ std::uint8_t place_source(Step& step, const Operand& operand) {
         }
         return operand.reg;
     case OperandKind::direct:
-    case OperandKind::indirect:
-        return add_transfer(step, operand, Direction::load);
+    case OperandKind::indirect: {
+        const auto loaded = static_cast<std::uint8_t>(hidden::loaded + step.transfer_count);
+        add_transfer(step, operand, operand.is_float ? Motion::load_float : Motion::load, loaded);
+        return loaded;
+    }
     case OperandKind::short_float:
         step.immediate = from_short(static_cast<Word>(operand.value));
         return hidden::immediate;
@@ -134,10 +140,11 @@ Part simplified(Part part) {
 Registers place_operands(Step& step, const Part& part) {
     Registers registers;
     if (part.operation == Operation::store) {
-        add_transfer(step, part.target, Direction::store, place_source(step, part.source));
+        add_transfer(step, part.target, part.target.is_float ? Motion::store_float : Motion::store,
+                     place_source(step, part.source));
     } else if (part.operation == Operation::nothing) {
         if (part.source.kind == OperandKind::indirect) {
-            add_transfer(step, part.source, Direction::none);
+            add_transfer(step, part.source, Motion::none, hidden::discarded);
         }
     } else if (part.operation == Operation::decrement_and_branch) { // the address unit does the counting
         need(step, Group::auxiliary);

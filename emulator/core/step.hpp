@@ -21,18 +21,21 @@ inline constexpr std::uint8_t discarded = loaded + 4;
 inline constexpr std::size_t end = discarded + 1;
 } // namespace hidden
 
-enum class Addressing : std::uint8_t { direct, offset, pre_modify, post_modify, circular, bit_reversed };
-enum class Direction : std::uint8_t { none, load, store };
+enum class Addressing : std::uint8_t { linear, circular, bit_reversed };
+enum class Motion : std::uint8_t { load, load_float, store, store_float, none };
 
+/// The linear modes share one formula, in which these masks and the shift choose the terms.
 struct Transfer {
-    Addressing addressing = Addressing::direct;
-    std::uint8_t base = 0;
-    std::uint8_t index = hidden::zero; ///< added to the displacement
-    bool backward = false;
-    Word displacement = 0;
-    Direction direction = Direction::none;
-    bool is_float = false;
+    Addressing addressing = Addressing::linear;
+    Motion motion = Motion::none;
     std::uint8_t reg = 0; ///< what is loaded or stored
+    std::uint8_t base = 0;
+    std::uint8_t base_shift = 0; ///< 16 for DP
+    std::uint8_t index = hidden::zero;
+    Word index_inversion = 0; ///< the stride is (index ^ index_inversion) + displacement
+    Word displacement = 0;
+    Word address_mask = 0; ///< whether the stride goes into the address
+    Word update_mask = 0;  ///< and whether into the base register
 };
 
 /// The registers that form addresses, in the groups by which the pipeline guards them.

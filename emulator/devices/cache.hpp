@@ -12,7 +12,7 @@ namespace surely::c40 {
 class Cache {
 public:
     /// True for a hit. A miss brings the word in, unless the cache is frozen.
-    bool fetch(Address address, bool frozen) {
+    [[gnu::noinline]] bool fetch(Address address, bool frozen) {
         const Word word_bit = 1U << (address % 32);
         auto segment = std::ranges::find(segments_, address / 32, &Segment::number);
         const bool hit = segment != segments_.end() && (segment->present & word_bit) != 0;

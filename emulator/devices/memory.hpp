@@ -34,7 +34,8 @@ class Memory {
 public:
     Memory(std::vector<Region> external, Word fill);
 
-    /// Where there is nothing, a cell with Bus::none, which must be left as it is.
+    /// Where there is nothing, a cell with Bus::none, which must be left as it is. The cell after any other
+    /// in host memory is that of the next address, or one that never has a step.
     Cell& at(Address address) {
         if (const auto& table = tables_[address / (page_size * table_size)]) {
             if (const auto& page = (*table)[address / page_size % table_size]) {
@@ -50,7 +51,7 @@ public:
 private:
     static constexpr Address page_size = 1024;
     static constexpr Address table_size = 1024;
-    using Page = std::array<Cell, page_size>;
+    using Page = std::array<Cell, page_size + 1>;
     using Table = std::array<std::unique_ptr<Page>, table_size>;
 
     [[nodiscard]] const Region* region_at(std::uint64_t address) const;
