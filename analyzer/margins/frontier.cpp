@@ -52,12 +52,13 @@ Verdict verdict_along(const Line& line, Trials& trials) {
 
 } // namespace
 
-std::optional<std::int64_t> last_passing(const Line& line, Trials& trials, std::optional<std::int64_t> guess) {
+std::optional<std::int64_t> last_passing(const Line& line, Trials& trials) {
     const Verdict passes = verdict_along(line, trials);
-    if (!passes(line.easiest)) {
+    if (!line.easiest_passes && !passes(line.easiest)) {
         return std::nullopt;
     }
     const std::int64_t beyond = line.hardest + direction(line);
+    const std::optional<std::int64_t> guess = line.guess && line.easiest != line.hardest ? line.guess() : std::nullopt;
     return guess ? boundary_near(line.easiest, beyond, *guess, passes) : boundary(line.easiest, beyond, passes);
 }
 

@@ -12,13 +12,15 @@ namespace surely {
 struct Line {
     std::int64_t easiest = 0;
     std::int64_t hardest = 0;
-    std::function<const Model&(std::int64_t)> at{}; ///< valid until the next call
-    bool ask_target = false;                        ///< the target may refuse some of them
+    std::function<const Model&(std::int64_t)> at{};       ///< valid until the next call
+    bool ask_target = false;                              ///< the target may refuse some of them
+    bool easiest_passes = false;                          ///< that is known, and need not be tried
+    std::function<std::optional<std::int64_t>()> guess{}; ///< where the last that passes is likely to be
 };
 
 /// A variant that passes while the next does not, or the hardest. Empty if the easiest fails.
 /// Without rival maybe tasks no other lies beyond it.
-std::optional<std::int64_t> last_passing(const Line& line, Trials& trials, std::optional<std::int64_t> guess = {});
+std::optional<std::int64_t> last_passing(const Line& line, Trials& trials);
 
 /// Looks for passing variants among rival maybe tasks, and calls `found` with the end of each passing stretch,
 /// easiest first. The model has no modes.

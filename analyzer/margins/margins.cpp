@@ -13,14 +13,14 @@ namespace {
 
 using Count = Margin<std::int64_t>;
 
-/// Allowances: for the system's margins, for the tasks' wcets and again for their periods; for the estimates; and
-/// for all looks beyond a first boundary together.
-constexpr Duration allowance_of_part = 4_s;
-constexpr Duration allowance_of_estimates = 1_s;
+/// Allowances: for the system's margins, for the tasks' wcets and again for their periods; for the scheduling points;
+/// and for all looks beyond a first boundary together.
+constexpr Duration allowance_of_part = 8_s;
+constexpr Duration allowance_of_points = 2_s;
 constexpr Duration allowance_beyond = 1_s;
 
-/// A million times slower, or that much more to do, counts as without limit.
-constexpr std::int64_t largest_factor = factor_steps * factor_steps;
+/// This factor makes a nanosecond last a quarter of an hour; what passes there counts as without limit.
+constexpr std::int64_t largest_factor = factor_steps * factor_steps * factor_steps;
 
 template <typename Value, typename Find>
 Margin<Value> or_unknown(const Find& find) {
@@ -55,14 +55,14 @@ public:
             const auto at = [&](std::int64_t factor) -> const Model& {
                 return variant_ = with_scaled_wcets(model_, factor, factor_steps);
             };
-            return furthest({ok_ ? factor_steps : 1, largest_factor * factor_steps, at});
+            return furthest({ok_ ? factor_steps : 1, largest_factor, at}, true);
         });
         const std::int64_t present = model_.platform.clock_hz.value_or(factor_steps);
         system.min_speed = or_unknown<std::int64_t>([&] {
             const auto at = [&](std::int64_t speed) -> const Model& {
                 return variant_ = at_speed(model_, speed, present);
             };
-            return furthest({ok_ ? present : present * 1'000, 1, at});
+            return furthest({ok_ ? present : present * 1'000, 1, at}, true);
         });
         if (model_.platform.clock_hz) {
             system.min_clock_hz = system.min_speed;
@@ -74,16 +74,14 @@ public:
         return system;
     }
 
-    std::vector<std::optional<Duration>> wcet_estimates() {
-        std::vector<std::optional<Duration>> estimates(model_.tasks.size());
-        trials_.allow(allowance_of_estimates);
-        completes([&] { estimates = estimate_max_wcets(model_, trials_); });
-        return estimates;
+    void list_points() {
+        trials_.allow(allowance_of_points);
+        points_.emplace(model_, trials_);
     }
 
     void start_part() { trials_.allow(allowance_of_part); }
 
-    Margin<Duration> max_wcet(std::size_t task, std::optional<Duration> estimate) {
+    Margin<Duration> max_wcet(std::size_t task) {
         const Task& written = model_.tasks[task];
         if (!has_jobs(written)) {
             return {};
@@ -93,12 +91,17 @@ public:
             return variant_;
         };
         const Count margin = or_unknown<std::int64_t>([&] {
-            return furthest({(ok_ ? written.wcet : least_wcet(written)).ns(), endless_.ns(), at},
-                            estimate ? std::optional(estimate->ns()) : std::nullopt);
+            Line line{(ok_ ? written.wcet : least_wcet(written)).ns(), endless_.ns(), at};
+            if (points_) {
+                line.guess = [&] {
+                    const std::optional<Duration> wcet = points_->max_wcet(task, trials_);
+                    return wcet ? std::optional(wcet->ns()) : std::nullopt;
+                };
+            }
+            return furthest(line, written.guarantee != Guarantee::sure);
         });
         variant_.tasks[task] = written;
-        return {margin.kind,
-                margin.value ? std::optional(Duration(*margin.value)) : std::nullopt, margin.furthest};
+        return {margin.kind, margin.value ? std::optional(Duration(*margin.value)) : std::nullopt, margin.furthest};
     }
 
     Margin<Duration> min_period(std::size_t task) {
@@ -108,7 +111,7 @@ public:
         spare_.allow(share_beyond_);
         return or_unknown<Duration>([&] {
             trials_.spend(static_cast<double>(model_.tasks.size() * 20));
-            return periods_.shortest(task, trials_, spare_);
+            return periods_.shortest(task, trials_, spare_, points_ ? &*points_ : nullptr);
         });
     }
 
@@ -119,11 +122,13 @@ private:
         return Trials(patient, Duration::max()).passes(model_);
     }
 
-    Count furthest(Line line, std::optional<std::int64_t> guess = {}) {
-        if (!guess && trials_.passes(line.at(line.hardest))) {
+    /// The line starts at the model as it stands, if that passes.
+    Count furthest(Line line, bool may_be_unlimited) {
+        line.easiest_passes = ok_;
+        if ((may_be_unlimited || !model_.modes.empty()) && trials_.passes(line.at(line.hardest))) {
             return {MarginKind::unlimited};
         }
-        Count margin{.value = last_passing(line, trials_, guess)};
+        Count margin{.value = last_passing(line, trials_)};
         if (rivals_) {
             spare_.allow(share_beyond_);
             if (margin.value && *margin.value != line.hardest) {
@@ -147,6 +152,7 @@ private:
     bool rivals_;
     Duration endless_;
     PeriodSearch periods_;
+    std::optional<SchedulingPoints> points_;
 };
 
 template <typename... Value>
@@ -160,10 +166,10 @@ Margins find_margins(const Model& model, const Search& search) {
     MarginFinder finder(model, search, model.tasks.size());
     Margins margins{.ok = finder.ok(), .system = finder.of_system()};
     margins.complete = all_known(margins.system.wcet_scale, margins.system.min_speed);
-    const std::vector<std::optional<Duration>> estimates = finder.wcet_estimates();
+    finder.list_points();
     finder.start_part();
     for (std::size_t task = 0; task < model.tasks.size(); ++task) {
-        margins.tasks.push_back({.max_wcet = finder.max_wcet(task, estimates[task])});
+        margins.tasks.push_back({.max_wcet = finder.max_wcet(task)});
     }
     finder.start_part();
     for (std::size_t task = 0; task < model.tasks.size(); ++task) {
@@ -180,7 +186,7 @@ SystemMargins system_margins(const Model& model, const Search& search) {
 
 TaskMargins task_margins(const Model& model, std::size_t task, const Search& search) {
     MarginFinder finder(model, search, 0);
-    const Margin<Duration> max_wcet = finder.max_wcet(task, std::nullopt);
+    const Margin<Duration> max_wcet = finder.max_wcet(task);
     finder.start_part();
     return {max_wcet, finder.min_period(task)};
 }

@@ -60,6 +60,14 @@ const Model& PeriodSearch::with_period(std::int64_t period) {
     return variant_;
 }
 
+/// The likely shortest period of a class, in its units.
+std::optional<std::int64_t> PeriodSearch::guess(std::int64_t unit, Trials& trials) const {
+    const Duration jitter = model_.tasks[task_].jitter + std::max(tick_ - Duration(unit), Duration());
+    const std::optional<Duration> period =
+        points_ != nullptr ? points_->min_period(task_, jitter, trials) : std::nullopt;
+    return period ? std::optional(ceil_div(*period, Duration(unit))) : std::nullopt;
+}
+
 /// No shorter period can pass: the sure tasks' wcets would overload the processor, or all tasks' typical times.
 std::int64_t PeriodSearch::utilization_floor() const {
     const Task& own = model_.tasks[task_];
@@ -90,9 +98,6 @@ std::vector<std::int64_t> PeriodSearch::segment_starts(std::int64_t low, std::in
     std::vector<std::int64_t> starts{low};
     const Task& own = model_.tasks[task_];
     const PriorityOrder order = model_.platform.priorities;
-    if (monotone_ && tick_ == 1_ns) {
-        return starts;
-    }
     const auto add_meeting = [&](std::optional<Duration> key) {
         if (key && key->ns() <= high / own.slices) {
             starts.push_back(key->ns() * own.slices);
@@ -134,8 +139,12 @@ void PeriodSearch::search_classes(std::int64_t low, std::int64_t high, Trials& t
     for (const std::int64_t unit : classes_) {
         const std::int64_t rest = classes_.front() / unit;
         const auto member = [&](std::int64_t units) { return coprime_from(units, 1, rest) * unit; };
-        const Line line{coprime_from(std::min(high, best_ - 1) / unit, -1, rest), steps_covering(low, unit),
-                        [&](std::int64_t units) -> const Model& { return with_period(member(units)); }, true};
+        const Line line{coprime_from(std::min(high, best_ - 1) / unit, -1, rest),
+                        steps_covering(low, unit),
+                        [&](std::int64_t units) -> const Model& { return with_period(member(units)); },
+                        true,
+                        false,
+                        [&] { return guess(unit, trials); }};
         if (line.easiest < line.hardest) {
             continue;
         }
@@ -160,18 +169,24 @@ void PeriodSearch::step_down(Trials& trials) {
     }
 }
 
-Margin<Duration> PeriodSearch::shortest(std::size_t task, Trials& trials, Trials& spare) {
+Margin<Duration> PeriodSearch::shortest(std::size_t task, Trials& trials, Trials& spare,
+                                        const SchedulingPoints* points) {
     variant_.tasks[task_].period = model_.tasks[task_].period;
     task_ = task;
+    points_ = points;
     const Task& own = model_.tasks[task];
     classes_ = divisors_of(tick_ == 1_ns ? 1 : (tick_ * own.slices).ns());
     best_ = ok_ ? own.period.ns() : endless_ + 1;
     const std::int64_t floor = utilization_floor();
     std::int64_t low = floor;
-    if (monotone_ && tick_ > 1_ns && wants_guarantee(own)) {
+    if (monotone_ && wants_guarantee(own)) {
         // A period off the grid passes only if the next one on it does.
-        const Line grid{steps_covering(best_, tick_.ns()), steps_covering(floor, tick_.ns()),
-                        [&](std::int64_t ticks) -> const Model& { return with_period(ticks * tick_.ns()); }, true};
+        const Line grid{steps_covering(std::min(best_, endless_), tick_.ns()),
+                        steps_covering(floor, tick_.ns()),
+                        [&](std::int64_t ticks) -> const Model& { return with_period(ticks * tick_.ns()); },
+                        true,
+                        ok_,
+                        [&] { return guess(tick_.ns(), trials); }};
         const std::optional<std::int64_t> ticks = last_passing(grid, trials);
         best_ = ticks ? std::min(best_, *ticks * tick_.ns()) : best_;
         low = ticks ? std::max(floor, (*ticks - 1) * tick_.ns() + 1) : best_;
@@ -181,7 +196,9 @@ Margin<Duration> PeriodSearch::shortest(std::size_t task, Trials& trials, Trials
     if (rivals_ || tick_follows_ || (tick_ > 1_ns && (own.slices > 1 || !(own.start % tick_).is_zero()))) {
         furthest = completes([&] { search_segments(floor, spare, true); }) && !(rivals_ && !model_.modes.empty());
     }
-    step_down(trials);
+    if (rivals_ || tick_ > 1_ns) {
+        step_down(trials);
+    }
     if (best_ > endless_) {
         return {MarginKind::infeasible, std::nullopt, furthest};
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analyzer/margins/margins.hpp"
-#include "analyzer/search/trials.hpp"
+#include "analyzer/margins/scheduling_points.hpp"
 
 #include <cstddef>
 
@@ -16,10 +16,12 @@ public:
     PeriodSearch(const Model& model, const Search& search, bool ok);
 
     /// `spare` pays for the look at periods that can pass only through rival maybe tasks or a different tick.
-    Margin<Duration> shortest(std::size_t task, Trials& trials, Trials& spare);
+    /// `points` may be null.
+    Margin<Duration> shortest(std::size_t task, Trials& trials, Trials& spare, const SchedulingPoints* points);
 
 private:
     const Model& with_period(std::int64_t period);
+    [[nodiscard]] std::optional<std::int64_t> guess(std::int64_t unit, Trials& trials) const;
     [[nodiscard]] std::int64_t utilization_floor() const;
     [[nodiscard]] std::vector<std::int64_t> segment_starts(std::int64_t low, std::int64_t high) const;
     void search_segments(std::int64_t low, Trials& trials, bool thorough);
@@ -35,6 +37,7 @@ private:
     Duration tick_;
     std::int64_t endless_;
 
+    const SchedulingPoints* points_ = nullptr;
     std::size_t task_ = 0;
     std::vector<std::int64_t> classes_; ///< the divisors of tick * slices, largest first
     std::int64_t best_ = 0;             ///< the shortest that passed so far, or endless_ + 1

@@ -93,12 +93,19 @@ TEST_CASE("margins on a tick and in plain sets equal those found by trying every
     }
 }
 
-TEST_CASE("the scheduling points give the largest wcets of plain sets outright", "[margins]") {
+TEST_CASE("the scheduling points give the margins of plain sets outright", "[margins]") {
     // Deadlines 4, 10 and 20 leave 3, 5 and 20 - 5 - 4 - 3 = 8 ns. At 20 there are 5 jobs of t0 and 2 of t1.
     const Model model = model_of({periodic(1, 4), periodic(2, 10), periodic(3, 20)});
     const Search search;
     Trials trials(search, 1_s);
-    CHECK(estimate_max_wcets(model, trials) == std::vector<std::optional<Duration>>{2_ns, 6_ns, 11_ns});
+    const SchedulingPoints points(model, trials);
+    CHECK(points.max_wcet(0, trials) == 2_ns);
+    CHECK(points.max_wcet(1, trials) == 6_ns);
+    CHECK(points.max_wcet(2, trials) == 11_ns);
+    // The others take 7 ns by 20, which leaves room for 13 jobs of t0: one in 20 / 13 ns.
+    CHECK(points.min_period(0, 0_ns, trials) == 2_ns);
+    // Beside 5 + 3 ns there is room for six jobs of t1: one in 20 / 6 ns.
+    CHECK(points.min_period(1, 0_ns, trials) == 4_ns);
 }
 
 TEST_CASE("the common factor and the slowest clock of MAST's controller", "[margins]") {
