@@ -30,8 +30,8 @@ public:
         : model_(model), mode_(search.mode.value_or(0)), view_(in_mode(model, mode_)), analysis_(analysis), task_(task),
           trials_(search, allowance),
           only_one_(!adapts(model) && std::ranges::count_if(analysis.tasks, [](const TaskResult& result) {
-                        return result.granted != result.requested;
-                    }) == 1) {}
+                                          return result.granted != result.requested;
+                                      }) == 1) {}
 
     /// Adds to `fixes` as it goes: switches, then periods that the model invites, then the rest, smallest first.
     /// With `only_best` it looks for nothing that would come after a fix that it has.
@@ -54,8 +54,8 @@ public:
                 }
                 if (const std::optional<Duration> value = least_move(lever)) {
                     const Fix fix = fix_of(changes_of(lever, *value), lever.present);
-                    fixes.insert(std::ranges::upper_bound(fixes.begin() + settled, fixes.end(), fix.size, {}, &Fix::size),
-                                 fix);
+                    fixes.insert(
+                        std::ranges::upper_bound(fixes.begin() + settled, fixes.end(), fix.size, {}, &Fix::size), fix);
                 }
             }
             if (only_best && !fixes.empty()) {
@@ -71,7 +71,8 @@ private:
         if (size < reach) {
             const double limit = ratio(lever.present, lever.step) * (lever.limit > lever.present ? 1 + size : 1 - size);
             const Duration on_grid = lever.step * static_cast<std::int64_t>(std::round(limit));
-            lever.limit = std::clamp(on_grid, std::min(lever.present, lever.limit), std::max(lever.present, lever.limit));
+            lever.limit =
+                std::clamp(on_grid, std::min(lever.present, lever.limit), std::max(lever.present, lever.limit));
         }
         return lever.limit != lever.present;
     }
@@ -138,7 +139,7 @@ private:
         const std::int64_t last = notch_at(lever.limit, true);
         for (std::int64_t failed = notch_at(lever.present, false); failed != last;) {
             const std::int64_t stride = failed < notch_at(lever.present, true) * 4 ? failed / 3 + 1 : failed * 3;
-            const std::int64_t next = lengthens ? std::min(last, failed + stride)
+            const std::int64_t next = lengthens                                  ? std::min(last, failed + stride)
                                       : failed == notch_at(lever.present, false) ? std::max(last, failed / 2)
                                                                                  : last;
             if (mended(next)) {
@@ -151,8 +152,8 @@ private:
 
     Fix fix_of(const std::vector<Change>& changes, Duration present) {
         Fix fix{task_, changes, describe_fix(model_, changes, present)};
-        if (const Duration* value = std::get_if<Duration>(&changes[0].value)) {
-            fix.size = std::abs(ratio(*value - present, present));
+        if (!present.is_zero()) {
+            fix.size = std::abs(ratio(std::get<Duration>(changes[0].value) - present, present));
         }
         fix.fixes_all = only_one_ || trials_.passes(with_changes(model_, changes));
         return fix;
@@ -180,8 +181,9 @@ Fixes find_fixes(const Model& model, const Analysis& analysis, std::size_t task,
 }
 
 std::optional<Fix> best_fix(const Model& model, const Analysis& analysis, const Search& search) {
-    const bool affordable = static_cast<double>(model.tasks.size()) <= most_tasks_for_best_fix * search.effort &&
-                            time_of_steps(analysis.work) < search.effort * static_cast<double>(allowance_of_best_fix.ns());
+    const bool affordable =
+        static_cast<double>(model.tasks.size()) <= most_tasks_for_best_fix * search.effort &&
+        time_of_steps(analysis.work) < search.effort * static_cast<double>(allowance_of_best_fix.ns());
     const std::optional<std::size_t> task = affordable ? first_downgraded(model, analysis) : std::nullopt;
     if (!task) {
         return std::nullopt;

@@ -201,6 +201,20 @@ Switch other_priorities(const Model& model, std::size_t task) {
     return one_of(LeverKey::priority, task, heaviest(std::move(weighed), most_alternatives));
 }
 
+/// A finer tick releases tasks sooner, and a coarser one costs less.
+Switch other_ticks(Duration tick) {
+    Switch alternatives;
+    for (const std::int64_t factor : {2, 4, 5, 10, 20}) {
+        if (tick.ns() % factor == 0) {
+            alternatives.push_back({{LeverKey::tick, Duration(tick.ns() / factor)}});
+        }
+        if (tick < 1_s) {
+            alternatives.push_back({{LeverKey::tick, tick * factor}});
+        }
+    }
+    return alternatives;
+}
+
 /// A miss probability holds only where the task and the maybe tasks above it drop their late jobs.
 std::vector<Change> dropping_late_jobs(const Model& model, const Analysis& analysis, std::size_t task) {
     std::vector<Change> changes;
@@ -238,6 +252,9 @@ std::vector<Switch> switches(const Model& model, const Analysis& analysis, std::
     if (const std::vector<Change> changes = dropping_late_jobs(model, analysis, task);
         own.max_miss && !changes.empty()) {
         add(changes);
+    }
+    if (!analysis.workload.tick.is_zero()) {
+        all.push_back(other_ticks(analysis.workload.tick));
     }
     if (own.kind != TaskKind::sporadic) {
         all.push_back(slicings(model, analysis, task));

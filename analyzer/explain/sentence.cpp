@@ -34,7 +34,7 @@ std::string what_moves(const Model& model, const Change& change) {
 
 std::string describe_fix(const Model& model, const std::vector<Change>& changes, Duration present) {
     const Change& change = changes.front();
-    if (const Duration* next = std::get_if<Duration>(&change.value)) {
+    if (const Duration* next = std::get_if<Duration>(&change.value); next != nullptr && !present.is_zero()) {
         return fmt::format("{} {} from {} to {} ({}){}.", *next > present ? "Lengthen" : "Shorten",
                            what_moves(model, change), to_string(present), to_string(*next),
                            relative_change(present, *next), changes.size() > 1 ? ", and its typical time with it" : "");

@@ -1,5 +1,7 @@
 #include "analyzer/search/change.hpp"
 
+#include "models/words.hpp"
+
 #include <algorithm>
 #include <array>
 
@@ -75,28 +77,24 @@ void apply_change(Model& model, const Change& change) {
     }
 }
 
-struct Spelling {
-    std::string operator()(Duration time) const { return to_string(time); }
-    std::string operator()(std::int64_t number) const { return std::to_string(number); }
-    std::string operator()(MissPolicy policy) const { return policy == MissPolicy::abort ? "abort" : "continue"; }
-    std::string operator()(Locking locking) const { return locking == Locking::ceiling ? "ceiling" : "inheritance"; }
-    std::string operator()(PriorityOrder order) const {
-        constexpr std::array words{"rate-monotonic", "deadline-monotonic", "optimal", "explicit"};
-        return words.at(static_cast<std::size_t>(order));
-    }
-};
-
 } // namespace
 
 std::string_view to_string(Key key) {
-    constexpr std::array<std::string_view, 15> names{"period",        "wcet", "typical",    "deadline", "jitter",
-                                                     "blocking",      "nonpreemptive", "hold", "slices", "priority",
-                                                     "on_miss", "wcet", "priorities", "locking", "tick"};
+    constexpr std::array<std::string_view, 15> names{"period",   "wcet",          "typical",    "deadline", "jitter",
+                                                     "blocking", "nonpreemptive", "hold",       "slices",   "priority",
+                                                     "on_miss",  "wcet",          "priorities", "locking",  "tick"};
     return names.at(static_cast<std::size_t>(key));
 }
 
 std::string to_string(const Change::Value& value) {
-    return std::visit(Spelling(), value);
+    const auto spell = []<typename Held>(Held held) {
+        if constexpr (std::is_integral_v<Held>) {
+            return std::to_string(held);
+        } else {
+            return std::string(to_string(held));
+        }
+    };
+    return std::visit(spell, value);
 }
 
 Model with_changes(Model model, const std::vector<Change>& changes) {

@@ -1,7 +1,6 @@
 #include "generator/views/margins_view.hpp"
 
 #include "generator/text/figures.hpp"
-#include "generator/text/json.hpp"
 
 #include <fmt/core.h>
 
@@ -47,45 +46,13 @@ Cell change_cell(const Margin<Duration>& limit, Duration present, int roomier) {
     return {fmt::format("{:+.1f}%", 100 * change), tone};
 }
 
-/// A shortest period is shown in full where releases wait for a tick, since a rounder one may have more jitter.
-Cell period_cell(const Model& model, const Margin<Duration>& margin) {
-    const bool has_tick = model.platform.tick || model.platform.cpu != Cpu::generic;
-    if (!has_tick || !margin.value) {
-        return margin_cell(margin, Rounding::up);
-    }
-    std::string text = to_string(*margin.value);
-    return text.insert(text.find_first_not_of("0123456789."), " ");
-}
-
 template <typename Value>
-void write_margin(JsonWriter& json, std::string_view name, std::string_view unit, const Margin<Value>& margin,
-                  const auto& value) {
+void write_with_status(JsonWriter& json, std::string_view name, std::string_view unit, const Margin<Value>& margin,
+                       const auto& value) {
     constexpr std::array kinds{"bounded", "unlimited", "infeasible", "not-applicable", "unknown"};
     json.field(fmt::format("{}{}", name, unit), value);
     json.field(fmt::format("{}_status", name),
                margin.value && !margin.furthest ? "boundary" : kinds.at(static_cast<std::size_t>(margin.kind)));
-}
-
-void write_factor(JsonWriter& json, std::string_view name, const Margin<std::int64_t>& margin) {
-    write_margin(json, name, "", margin, margin.value ? std::optional(as_factor(*margin.value)) : std::nullopt);
-}
-
-std::string margin_notes(const Margins& margins) {
-    const auto any_task = [&](const auto& holds) {
-        return std::ranges::any_of(
-            margins.tasks, [&](const TaskMargins& task) { return holds(task.max_wcet) || holds(task.min_period); });
-    };
-    std::string notes;
-    if (any_task([](const Margin<Duration>& margin) { return margin.kind == MarginKind::infeasible; })) {
-        notes += wrapped("none: no value of this alone makes the model pass.");
-    }
-    if (!margins.complete) {
-        notes += wrapped("unknown: the work limit was reached; --effort raises it.");
-    }
-    if (any_task([](const Margin<Duration>& margin) { return margin.kind != MarginKind::unknown && !margin.furthest; })) {
-        notes += wrapped("Some values further out were not all tried, and may pass again; --effort tries more.");
-    }
-    return notes.empty() ? notes : notes + '\n';
 }
 
 } // namespace
@@ -102,6 +69,42 @@ Cell factor_cell(const Margin<std::int64_t>& margin) {
             *margin.value < factor_steps ? Tone::bad : Tone::plain};
 }
 
+Cell period_cell(const Model& model, const Margin<Duration>& margin) {
+    const bool has_tick = model.platform.tick || model.platform.cpu != Cpu::generic;
+    if (!has_tick || !margin.value) {
+        return margin_cell(margin, Rounding::up);
+    }
+    std::string text = to_string(*margin.value);
+    return text.insert(text.find_first_not_of("0123456789."), " ");
+}
+
+std::vector<std::string> margin_notes(const Margins& margins) {
+    const auto any_task = [&](const auto& holds) {
+        return std::ranges::any_of(
+            margins.tasks, [&](const TaskMargins& task) { return holds(task.max_wcet) || holds(task.min_period); });
+    };
+    std::vector<std::string> notes;
+    if (any_task([](const Margin<Duration>& margin) { return margin.kind == MarginKind::infeasible; })) {
+        notes.emplace_back("none: no value of this alone makes the model pass.");
+    }
+    if (!margins.complete) {
+        notes.emplace_back("unknown: the work limit was reached; --effort raises it.");
+    }
+    if (any_task(
+            [](const Margin<Duration>& margin) { return margin.kind != MarginKind::unknown && !margin.furthest; })) {
+        notes.emplace_back("Some values further out were not all tried, and may pass again; --effort tries more.");
+    }
+    return notes;
+}
+
+void write_factor(JsonWriter& json, std::string_view name, const Margin<std::int64_t>& margin) {
+    write_with_status(json, name, "", margin, margin.value ? std::optional(as_factor(*margin.value)) : std::nullopt);
+}
+
+void write_margin(JsonWriter& json, std::string_view name, const Margin<Duration>& margin) {
+    write_with_status(json, name, "_ns", margin, margin.value);
+}
+
 Table system_margin_table(const Model& model, const Margins& margins) {
     const SystemMargins& system = margins.system;
     Table table{.columns = {{}, {}}};
@@ -110,8 +113,8 @@ Table system_margin_table(const Model& model, const Margins& margins) {
     }
     Cell slowest = valueless_cell(system.min_speed.kind);
     if (const std::optional<std::int64_t> speed = system.min_speed.value) {
-        const std::string share =
-            fmt::format("{}% of the present", static_cast<double>(four_digits(*speed, Rounding::up)) * 100 / factor_steps);
+        const std::string share = fmt::format(
+            "{}% of the present", static_cast<double>(four_digits(*speed, Rounding::up)) * 100 / factor_steps);
         const std::optional<std::int64_t> hertz = system.min_clock_hz.value;
         slowest = {hertz ? fmt::format("{}, {} {}", clock_text(four_digits(*hertz, Rounding::up)), share,
                                        clock_text(*model.platform.clock_hz))
@@ -146,9 +149,13 @@ Table task_margin_table(const Model& model, const Margins& margins) {
 
 std::string margins_text(const Model& model, const Margins& margins, bool color) {
     const std::string system = to_text(system_margin_table(model, margins), color);
+    std::string notes;
+    for (const std::string& note : margin_notes(margins)) {
+        notes += wrapped(note);
+    }
     return fmt::format(
         "{}\n{}{}{}\n", to_text(task_margin_table(model, margins), color), system.empty() ? "" : system + '\n',
-        margin_notes(margins),
+        notes.empty() ? notes : notes + '\n',
         margins.ok
             ? paint("Every task gets what it asked for, and still does at any one of these limits.", Tone::good, color)
             : paint("Not every task gets what it asked for. At any one of these limits all would.", Tone::bad, color));
@@ -160,7 +167,7 @@ std::string margins_json(const Model& model, const Margins& margins) {
         json.field("complete", margins.complete);
         write_factor(json, "wcet_scale", margins.system.wcet_scale);
         write_factor(json, "min_speed", margins.system.min_speed);
-        write_margin(json, "min_clock", "_hz", margins.system.min_clock_hz, margins.system.min_clock_hz.value);
+        write_with_status(json, "min_clock", "_hz", margins.system.min_clock_hz, margins.system.min_clock_hz.value);
         json.objects("tasks", model.tasks.size(), [&](std::size_t index) {
             const Task& task = model.tasks[index];
             const auto& [max_wcet, min_period] = margins.tasks[index];
@@ -169,9 +176,9 @@ std::string margins_json(const Model& model, const Margins& margins) {
             };
             json.field("name", task.name);
             json.field("wcet_ns", if_periodic(task.wcet));
-            write_margin(json, "max_wcet", "_ns", max_wcet, max_wcet.value);
+            write_margin(json, "max_wcet", max_wcet);
             json.field("period_ns", if_periodic(task.period));
-            write_margin(json, "min_period", "_ns", min_period, min_period.value);
+            write_margin(json, "min_period", min_period);
         });
     });
 }

@@ -2,9 +2,12 @@
 
 // `model` is in the mode that the margins were found for, or whole if they hold for all modes.
 #include "analyzer/margins/margins.hpp"
+#include "generator/text/json.hpp"
 #include "generator/text/table.hpp"
 
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace surely {
 
@@ -13,6 +16,18 @@ Cell margin_cell(const Margin<Duration>& margin, Rounding rounding);
 
 /// "x1.088", rounded down.
 Cell factor_cell(const Margin<std::int64_t>& margin);
+
+/// A shortest period is shown in full where releases wait for a tick, since a rounder one may have more jitter.
+Cell period_cell(const Model& model, const Margin<Duration>& margin);
+
+/// What the reader of the tables should know, as raw sentences.
+std::vector<std::string> margin_notes(const Margins& margins);
+
+/// The members NAME_ns and NAME_status.
+void write_margin(JsonWriter& json, std::string_view name, const Margin<Duration>& margin);
+
+/// The members NAME and NAME_status.
+void write_factor(JsonWriter& json, std::string_view name, const Margin<std::int64_t>& margin);
 
 Table system_margin_table(const Model& model, const Margins& margins);
 

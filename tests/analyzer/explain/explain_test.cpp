@@ -76,7 +76,8 @@ TEST_CASE("a worst job that is not the first starts with a backlog", "[explain]"
     // Lehoczky's set. The fifth job arrives at 400, when 4 * 62 + 6 * 26 = 404 are due, and ends at 518.
     Model model = model_of({periodic(26, 70), periodic(62, 100)});
     model.tasks[1].deadline = 120_ns;
-    CHECK(rows_of(model, 1) == Rows{{Kind::own, "", 1, 62}, {Kind::backlog, "", 1, 4}, {Kind::preemption, "t0", 2, 52}});
+    CHECK(rows_of(model, 1) ==
+          Rows{{Kind::own, "", 1, 62}, {Kind::backlog, "", 1, 4}, {Kind::preemption, "t0", 2, 52}});
 }
 
 TEST_CASE("an unbounded response is explained by what falls due by the deadline", "[explain]") {
@@ -189,21 +190,28 @@ TEST_CASE("slices are proposed where no order helps", "[explain]") {
     CHECK(sentences_for(model, 1).at(0) == "Set `slices: 3` on 't1', so that it ranks higher.");
 }
 
+TEST_CASE("a finer tick is proposed where releases come too late", "[explain]") {
+    // Releases are up to 4 ms late on this tick, 2 ms on half of it and 1 ms on a quarter.
+    Model model = model_of({{.period = 33_ms, .wcet = 32_ms}});
+    model.platform.tick = 5_ms;
+    CHECK(sentences_for(model, 0).at(0) == "Set `tick: 1.25ms` on the platform.");
+}
+
 TEST_CASE("a blocking section and a reservation are among the fixes", "[explain]") {
     Model model = model_of({periodic(5, 10), periodic(20, 100)});
     model.tasks[0].uses = {{"bus", 1_ns}};
     model.tasks[1].uses = {{"bus", 4_ns}};
     model.platform.overheads = {{"irq", 100_ns, 2_ns}};
-    CHECK_THAT(sentences_for(model, 0),
-               Catch::Contains(std::vector<std::string>{
-                   "Shorten the hold of 't1' on 'bus' from 4ns to 3ns (-25%).",
-                   "Shorten the wcet of the overhead 'irq' from 2ns to 1ns (-50%)."}));
+    CHECK_THAT(sentences_for(model, 0), Catch::Contains(std::vector<std::string>{
+                                            "Shorten the hold of 't1' on 'bus' from 4ns to 3ns (-25%).",
+                                            "Shorten the wcet of the overhead 'irq' from 2ns to 1ns (-50%)."}));
 }
 
 TEST_CASE("a fix changes a value where the mode sets it", "[explain]") {
     Model model = model_of({periodic(2, 10), periodic(5, 10)});
     model.modes = {{"light"}, {"heavy", {{.task = 0, .wcet = 6_ns}}}};
-    CHECK(sentences_for(model, 1, {.mode = 1}).at(0) == "Shorten the wcet of 't0' in mode 'heavy' from 6ns to 5ns (-17%).");
+    CHECK(sentences_for(model, 1, {.mode = 1}).at(0) ==
+          "Shorten the wcet of 't0' in mode 'heavy' from 6ns to 5ns (-17%).");
 }
 
 TEST_CASE("fixes that the work limit cuts short are marked", "[explain]") {
