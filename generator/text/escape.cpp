@@ -1,5 +1,7 @@
 #include "generator/text/escape.hpp"
 
+#include "models/spelling.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -50,7 +52,7 @@ bool is_printable_ascii(char letter) {
 }
 
 bool is_ascii_alphanumeric(char letter) {
-    return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
+    return is_digit(letter) || is_letter(letter);
 }
 
 bool is_one_of(char letter, std::string_view letters) {
@@ -116,6 +118,15 @@ std::string escape_markup(std::string_view text) {
         }
     }
     return escaped;
+}
+
+std::string escape_xml(std::string_view text) {
+    std::string escaped;
+    for (std::size_t at = 0; (at = text.find_first_of("\t\n\r")) != std::string_view::npos;
+         text.remove_prefix(at + 1)) {
+        escaped += fmt::format("{}&#{};", escape_markup(text.substr(0, at)), static_cast<int>(text[at]));
+    }
+    return escaped + escape_markup(text);
 }
 
 std::string escape_markdown(std::string_view text) {

@@ -13,8 +13,11 @@ std::string visible(std::string_view text);
 /// How many columns of a terminal visible text takes, whatever the user's locale.
 std::size_t display_width(std::string_view text);
 
-/// Visible text for the content or a quoted attribute of an HTML, SVG or XML element.
+/// Visible text for the content or a quoted attribute of an HTML or SVG element.
 std::string escape_markup(std::string_view text);
+
+/// The same for XML that programs read: tabs and line breaks come back as they were.
+std::string escape_xml(std::string_view text);
 
 /// Visible text for a paragraph, a heading or a table cell of GitHub's or GitLab's Markdown.
 std::string escape_markdown(std::string_view text);

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "analyzer/analysis.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+namespace surely {
+
+/// How long before its deadline a task's slowest job ends.
+struct Slack {
+    Duration time{};
+    Duration deadline{};
+};
+
+/// The response on which a guarantee rests: the worst case for a sure task and the typical one for a maybe task.
+/// Null for a task without a rank.
+const Response* granted_response(const TaskResult& result);
+
+/// Under the guarantee that the task got. Empty where it has none, or where that rests on `max_miss`.
+std::optional<Slack> slack_of(const Task& task, const TaskResult& result);
+
+/// Of the deadline, for display and for sorting.
+inline double share_of(Slack slack) {
+    return ratio(slack.time, slack.deadline);
+}
+
+/// "70.2%" of the deadline, rounded down.
+std::string slack_percent(Slack slack);
+
+/// The slack that a build demands: a share of each deadline, or a time.
+class MinSlack {
+public:
+    /// "10%" or "500us". Throws Failure for anything else.
+    explicit MinSlack(std::string_view text);
+
+    [[nodiscard]] bool met_by(Slack slack) const;
+    [[nodiscard]] const std::string& text() const { return text_; }
+
+private:
+    using Billionths = std::int64_t;
+
+    std::string text_;
+    std::variant<Billionths, Duration> least_;
+};
+
+} // namespace surely
