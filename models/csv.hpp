@@ -24,6 +24,20 @@ struct CsvTable {
 /// Splits decoded text at the separator that it uses: comma, semicolon, tab, bar or spaces. Throws TextError.
 CsvTable parse_csv(std::string_view text);
 
+/// Settles CsvTable::decimal_mark anew, from only these columns.
+void settle_decimal_mark(CsvTable& table, const std::vector<std::size_t>& columns);
+
+/// A column's title taken apart: "Period (ms)", "period_ms" and "PERIOD in ms" are all {"period", "ms"}.
+struct Heading {
+    std::string name{}; ///< lower case, letters and digits only
+    std::string unit{}; ///< as written
+};
+
+Heading split_heading(std::string_view title);
+
+/// Whether a cell is a number, with or without a unit.
+bool is_numeric(const CsvCell& cell);
+
 /// A cell's number with the table's decimal mark applied, for the parsers of quantity.hpp.
 /// Throws TextError where it could be read in two ways.
 std::string number_text(const CsvTable& table, const CsvCell& cell);

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <utility>
 #include <variant>
@@ -64,6 +65,9 @@ using Edit = std::variant<SetKey, RemoveKey, AddEntry, DuplicateEntry, RemoveEnt
 /// the new `wcet`, say). All other bytes stay, in the same encoding, and no other task changes through an anchor.
 /// A model from another format becomes YAML. Throws Failure for an edit that cannot be made.
 ReadResult edit_model(const ReadResult& source, const std::vector<Edit>& edits);
+
+/// The single values that a map has or merges, by the keys' usual names, as written but without quotes.
+std::map<std::string, std::string> written_keys(const ReadResult& source, Place place);
 
 /// Writes a valid YAML model atomically. Throws Failure, also where that would put YAML into the imported file.
 void save_model(const std::filesystem::path& path, const ReadResult& result);

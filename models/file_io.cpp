@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <optional>
 #include <system_error>
 
 namespace surely {
@@ -88,24 +89,75 @@ fs::path link_target(fs::path path) {
     return path;
 }
 
-/// Creates `path` with all of `content` on the disk, or else not at all. Returns an errno value, or 0.
-int create_whole(const fs::path& path, std::string_view content, const struct stat* like) {
-    const Descriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, like != nullptr ? 0600 : 0666));
-    if (file.number() < 0) {
-        return errno;
+void produce_into(int descriptor, const fs::path& path, const std::function<void(const ContentSink&)>& produce) {
+    if (descriptor < 0) {
+        fail_to("write", path.string());
     }
-    if (like != nullptr) {
-        // Only root may give a file away, and some file systems have no modes. Neither should stop a save.
-        [[maybe_unused]] const int owner_kept = ::fchown(file.number(), like->st_uid, like->st_gid);
-        ::fchmod(file.number(), like->st_mode & 07777U);
-    }
-    if (write_all(file.number(), content) && (::fsync(file.number()) == 0 || errno == EINVAL)) {
-        return 0;
-    }
-    const int error = errno;
-    ::unlink(path.c_str());
-    return error;
+    produce([&](std::string_view piece) {
+        if (!write_all(descriptor, piece)) {
+            fail_to("write", path.string());
+        }
+    });
 }
+
+/// A file in the making, which is gone again unless it is renamed. Where the system allows, it has no name until it is
+/// whole, so that not even a kill leaves it behind. While it has one, interrupts wait.
+class Draft {
+public:
+    Draft(const fs::path& folder, mode_t mode) : folder_(folder.empty() ? "." : folder), file_(create(mode)) {}
+    ~Draft() {
+        if (!name_.empty()) {
+            ::unlink(name_.c_str());
+        }
+    }
+    Draft(const Draft&) = delete;
+    Draft& operator=(const Draft&) = delete;
+
+    [[nodiscard]] int descriptor() const { return file_.number(); }
+
+    /// False, with errno set, if it fails.
+    bool rename_to(const fs::path& target) {
+        const std::string nameless = fmt::format("/proc/self/fd/{}", descriptor());
+        const auto link = [&](const char* name) {
+            return ::linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+        };
+        const bool renamed = (::fsync(descriptor()) == 0 || errno == EINVAL) &&
+                             (!name_.empty() || take_name(link) == 0) &&
+                             std::rename(name_.c_str(), target.c_str()) == 0;
+        if (renamed) {
+            name_.clear();
+        }
+        return renamed;
+    }
+
+private:
+    int create(mode_t mode) {
+        const int nameless =
+            ::access("/proc/self/fd", X_OK) == 0 ? ::open(folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode) : -1;
+        return nameless >= 0 ? nameless : take_name([&](const char* name) {
+            return ::open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        });
+    }
+
+    int take_name(const std::function<int(const char*)>& make) {
+        held_.emplace();
+        for (int attempt = 0;; ++attempt) {
+            const fs::path name = folder_ / fmt::format(".surely-{}-{}.tmp", ::gettid(), attempt);
+            const int result = make(name.c_str());
+            if (result >= 0) {
+                name_ = name;
+            }
+            if (result >= 0 || errno != EEXIST) {
+                return result;
+            }
+        }
+    }
+
+    std::optional<HeldInterrupts> held_;
+    fs::path folder_;
+    fs::path name_;
+    Descriptor file_;
+};
 
 } // namespace
 
@@ -140,13 +192,15 @@ std::string input_name(const fs::path& path) {
 }
 
 void write_file_atomically(const fs::path& path, std::string_view content) {
+    write_file_atomically(path, [content](const ContentSink& write) { write(content); });
+}
+
+void write_file_atomically(const fs::path& path, const std::function<void(const ContentSink&)>& produce) {
     struct stat existing{};
     const bool exists = ::stat(path.c_str(), &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode)) {
         const Descriptor stream(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-        if (stream.number() < 0 || !write_all(stream.number(), content)) {
-            fail_to("write", path.string());
-        }
+        produce_into(stream.number(), path, produce);
         return;
     }
     // A rename would replace a read-only file without asking.
@@ -154,29 +208,29 @@ void write_file_atomically(const fs::path& path, std::string_view content) {
         fail_to("write", path.string());
     }
     const fs::path target = link_target(path);
-    const HeldInterrupts held;
-    fs::path temporary;
-    int error = EEXIST;
-    for (int attempt = 0; error == EEXIST; ++attempt) {
-        temporary = target.parent_path() / fmt::format(".surely-{}-{}.tmp", ::getpid(), attempt);
-        error = create_whole(temporary, content, exists ? &existing : nullptr);
+    Draft draft(target.parent_path(), exists ? 0600 : 0666);
+    produce_into(draft.descriptor(), path, produce);
+    if (exists) {
+        // Only root may give a file away, and some file systems have no modes. Neither should stop a save.
+        [[maybe_unused]] const int owner_kept = ::fchown(draft.descriptor(), existing.st_uid, existing.st_gid);
+        ::fchmod(draft.descriptor(), existing.st_mode & 07777U);
     }
-    if (error == 0 && std::rename(temporary.c_str(), target.c_str()) != 0) {
-        error = errno;
-        ::unlink(temporary.c_str());
-    }
-    if (error != 0) {
-        fail_to("write", path.string(), error);
+    if (!draft.rename_to(target)) {
+        fail_to("write", path.string());
     }
 }
 
 void write_new_file(const fs::path& path, std::string_view content) {
     const HeldInterrupts held;
-    const int error = create_whole(path, content, nullptr);
-    if (error == EEXIST) {
+    const Descriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file.number() < 0 && errno == EEXIST) {
         throw Failure(fmt::format("'{}' exists already; remove it or choose another name", path.string()));
     }
-    if (error != 0) {
+    if (file.number() < 0 || !write_all(file.number(), content)) {
+        const int error = errno;
+        if (file.number() >= 0) {
+            ::unlink(path.c_str());
+        }
         fail_to("write", path.string(), error);
     }
 }

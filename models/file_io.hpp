@@ -3,6 +3,7 @@
 #include <csignal>
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -32,6 +33,12 @@ std::string input_name(const std::filesystem::path& path);
 /// Writes the whole file or, throwing Failure, leaves everything as it was. An existing file keeps its mode, a
 /// symbolic link is followed, and a device or a pipe is written to directly.
 void write_file_atomically(const std::filesystem::path& path, std::string_view content);
+
+/// Takes a file's content piece by piece.
+using ContentSink = std::function<void(std::string_view)>;
+
+/// As above, for content that need not fit in memory. What `produce` throws passes through.
+void write_file_atomically(const std::filesystem::path& path, const std::function<void(const ContentSink&)>& produce);
 
 /// As write_file_atomically, but fails where the file exists.
 void write_new_file(const std::filesystem::path& path, std::string_view content);

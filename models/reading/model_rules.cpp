@@ -1,0 +1,160 @@
+#include "models/limits.hpp"
+#include "models/reading/rules.hpp"
+#include "models/spelling.hpp"
+#include "models/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace surely::reading {
+namespace {
+
+template <typename Named>
+void require_unique_names(Reading& reading, const std::vector<Named>& list, std::string_view plural) {
+    std::unordered_map<std::string_view, int> lines(list.size());
+    for (const Named& named : list) {
+        if (const auto [first, is_new] = lines.emplace(named.name, named.location.line);
+            !is_new && !named.name.empty()) {
+            reading.error(named.location,
+                          fmt::format("two {} are named {}, on line {} and on line {}", plural, in_quotes(named.name),
+                                      first->second, named.location.line),
+                          "rename one of them");
+        }
+    }
+}
+
+void require_unshared_sources(Reading& reading, const Model& model) {
+    std::map<std::string, const std::string*> users;
+    const auto claim = [&](const auto& user) {
+        if (!user.source) {
+            return;
+        }
+        if (const auto [first, is_new] = users.emplace(to_string(*user.source), &user.name); !is_new) {
+            reading.error(user.location,
+                          fmt::format("{} is the source of both {} and {}", first->first, in_quotes(*first->second),
+                                      in_quotes(user.name)),
+                          "give each its own interrupt");
+        }
+    };
+    std::ranges::for_each(model.platform.overheads, claim);
+    std::ranges::for_each(model.tasks, claim);
+}
+
+void check_memory(Reading& reading, std::vector<MemoryRegion> regions) {
+    std::ranges::stable_sort(regions, {}, &MemoryRegion::origin);
+    for (std::size_t index = 0; index < regions.size(); ++index) {
+        const MemoryRegion& region = regions[index];
+        const std::uint64_t end = std::uint64_t{region.origin} + region.length;
+        if (end > std::uint64_t{1} << 32) {
+            reading.error(region.location,
+                          fmt::format("region {} ends beyond the last address", in_quotes(region.name)));
+        } else if (index + 1 < regions.size() && end > regions[index + 1].origin) {
+            reading.error(regions[index + 1].location,
+                          fmt::format("region {} begins at {:#x}, inside {}, which runs to {:#x}",
+                                      in_quotes(regions[index + 1].name), regions[index + 1].origin,
+                                      in_quotes(region.name), end - 1));
+        }
+    }
+}
+
+void settle_priorities(Reading& reading, const Entries& platform_entries, Model& model) {
+    Platform& platform = model.platform;
+    const auto has_priority = [](const Task& task) { return task.priority && !is_normal_process(task); };
+    if (!platform_entries.mentions("priorities") && std::ranges::any_of(model.tasks, has_priority)) {
+        platform.priorities = PriorityOrder::explicit_priorities;
+    }
+    if (platform.priorities != PriorityOrder::explicit_priorities) {
+        if (platform.priority_direction != PriorityDirection::larger_first) {
+            reading.no_effect(platform_entries, "priority_direction", "unless priorities are explicit",
+                              "give each task a `priority`, or remove the key");
+        }
+        return;
+    }
+    for (const Task* task : reading.lacking_priority) {
+        reading.error(task->location,
+                      fmt::format("task {} has no priority, but priorities are explicit", in_quotes(task->name)),
+                      "give every real-time task a `priority`, or write `priorities: rate-monotonic` under platform");
+    }
+}
+
+void check_adaptation(Reading& reading, const Entries& platform_entries, const Model& model) {
+    const Platform& platform = model.platform;
+    const bool elastic = platform.scheduler == Scheduler::et;
+    if (!elastic) {
+        reading.no_effect(platform_entries, "max_stretch", "without the elastic clock", "write `scheduler: et`");
+    }
+    if (platform.on_overload == OverloadPolicy::degrade && model.modes.size() < 2) {
+        reading.no_effect(platform_entries, "on_overload", "without modes to step down through",
+                          "list at least two `modes`");
+    }
+    if (!elastic && platform.on_overload == OverloadPolicy::stay) {
+        for (const std::string_view key : {"degrade_after", "recover_after"}) {
+            reading.no_effect(platform_entries, key, "while the kernel does not adapt",
+                              "write `on_overload: degrade` or `scheduler: et`");
+        }
+    }
+    const auto told = std::ranges::find_if(model.tasks, [](const Task& task) { return !task.on_mode_change.empty(); });
+    if (told != model.tasks.end() && model.modes.size() < 2 && !elastic) {
+        reading.report_once("on_mode_change",
+                            {Severity::warning, told->location, "'on_mode_change' has no effect without modes",
+                             "list at least two `modes`"});
+    }
+    if (model.modes.size() > limits::modes || model.modes.size() * model.tasks.size() > limits::tasks_in_all_modes) {
+        reading.error(model.modes.back().location,
+                      fmt::format("the model has more than the limit of {} modes, or of {} tasks in all modes together",
+                                  limits::modes, limits::tasks_in_all_modes));
+    }
+}
+
+} // namespace
+
+void only_for_firmware(Reading& reading, const Entries& entries, std::initializer_list<std::string_view> keys) {
+    if (reading.model.platform.cpu != Cpu::c40) {
+        for (const std::string_view key : keys) {
+            reading.no_effect(entries, key, "on a generic processor",
+                              "write `cpu: c40` under platform to build firmware");
+        }
+    }
+}
+
+void only_with_budgets(Reading& reading, const Entries& entries, std::string_view key) {
+    if (reading.model.platform.scheduler == Scheduler::co) {
+        reading.no_effect(entries, key, "under the co scheduler, which trusts every wcet",
+                          "write `scheduler: sim` under platform");
+    }
+}
+
+void reservation_rules(Reading& reading, const Entries& entries, Reservation& reservation) {
+    if (!mentions_period(entries)) {
+        reading.error(reservation.location, fmt::format("reservation {} has no period", in_quotes(reservation.name)),
+                      "add `period` or `rate`");
+    }
+    only_for_firmware(reading, entries, {"entry", "source"});
+}
+
+void model_rules(Reading& reading, const Entries& entries, Model& model) {
+    const Entries platform = reading.platform_entries.value_or(Entries(Section::platform, {}));
+    require_unique_names(reading, model.tasks, "tasks");
+    require_unique_names(reading, model.platform.overheads, "reservations");
+    require_unique_names(reading, model.platform.memory, "regions");
+    require_unique_names(reading, model.semaphores, "semaphores");
+    require_unique_names(reading, model.modes, "modes");
+    require_unshared_sources(reading, model);
+    if (!reading.has_errors()) {
+        check_memory(reading, model.platform.memory);
+    }
+    settle_priorities(reading, platform, model);
+    check_adaptation(reading, platform, model);
+    only_for_firmware(reading, entries, {"sources", "semaphores"});
+    only_for_firmware(reading, platform, {"memory", "costs", "arguments", "handler", "statistics"});
+    only_with_budgets(reading, platform, "handler");
+    only_with_budgets(reading, platform, "emergency_class");
+    if (const Entries::Entry& defaults = entries.find("defaults");
+        defaults.value != nullptr && !yaml::holds_anchor(*defaults.value)) {
+        reading.error(defaults.key->location, "'defaults' has no anchor, so nothing uses it",
+                      "write `defaults: &defaults` here, and `<<: *defaults` in each task that is to have them");
+    }
+}
+
+} // namespace surely::reading

@@ -1,0 +1,123 @@
+#include "models/reading/rules.hpp"
+#include "models/reading/table.hpp"
+
+#include <cmath>
+
+namespace surely::reading {
+namespace {
+
+constexpr std::int64_t default_c40_clock = 40'000'000;
+
+void read_cpu(const Value& value, Platform& platform) {
+    platform.cpu = static_cast<Cpu>(choice_in(value));
+    if (platform.cpu == Cpu::c40) {
+        platform.clock_hz = default_c40_clock;
+    }
+    value.reading.times = time_context(platform, value.reading.times.unit);
+}
+
+void read_clock(const Value& value, Platform& platform) {
+    value.reading.times.clock_hz = default_c40_clock; // a bad clock is one error, not one for each time in cycles
+    platform.clock_hz = parse_frequency(text_of(value.node));
+    value.reading.times.clock_hz = platform.clock_hz;
+}
+
+void read_costs(const Value& value, Platform& platform) {
+    require_map(value.node, "the names of kernel costs, each with its time");
+    read_named(value, [&](const Node& name, const Value& time) {
+        platform.costs.push_back({name.text, time_in(time, TimeRule::cost), name.location});
+    });
+}
+
+void read_holds(const Value& value, MemoryRegion& region) {
+    for (const Node& item : texts_of(value.node)) {
+        region.holds.emplace_back(value.key.choices[choice_in({value.reading, value.key, yaml::resolved(item)})]);
+    }
+}
+
+/// In thousandths, rounded down; the margin keeps 1.001 from becoming 1.
+std::int64_t stretch_in(const Value& value) {
+    return static_cast<std::int64_t>(std::floor(number_in(value) * 1000 + 1e-6));
+}
+
+} // namespace
+
+const Table<Platform>& platform_table() {
+    using enum TimeRule;
+    static const Table<Platform> table(
+        Section::platform,
+        {
+            {word_key("cpu", &Platform::cpu,
+                      "c40 charges the kernel's own costs and allows firmware. Default: generic.")
+                 .key,
+             read_cpu},
+            {{"clock", ValueKind::frequency, "The processor's clock. Default for the c40: 40MHz."}, read_clock},
+            word_key("scheduler", &Platform::scheduler,
+                     "co, the default, trusts each wcet; sim enforces it; et also stretches time."),
+            time_key("tick", &Platform::tick, interval,
+                     "Period of the release timer. Default: none, or for the c40 chosen from the periods."),
+            time_key("quantum", &Platform::quantum, interval,
+                     "Time slice of a normal process of weight 1. Default: one tick."),
+            word_key("priorities", &Platform::priorities,
+                     "Default: explicit where tasks have a priority, else rate-monotonic."),
+            word_key("priority_direction", &Platform::priority_direction,
+                     "Which priority is the more urgent. Default: larger-first."),
+            word_key("locking", &Platform::locking, "The locks' protocol. Default: ceiling."),
+            time_key("context_switch", &Platform::context_switch, cost, "Charged twice for each job."),
+            list_key("overheads", &Platform::overheads, Section::reservation, reservation_table,
+                     "Time set aside above every task."),
+            list_key("memory", &Platform::memory, Section::region, region_table, "The board's memory map."),
+            {{"costs", ValueKind::named_times, "Figures from your board that replace the kernel's measured costs."},
+             read_costs},
+            word_key("arguments", &Platform::arguments, "How your C compiler passes arguments. Default: stack."),
+            symbol_key("handler", &Platform::handler, "Linker symbol of the system's emergency handler."),
+            integer_key("emergency_class", &Platform::emergency_class, small_count,
+                        "Class of demoted jobs and emergency handlers. Default: 1."),
+            boolean_key("statistics", &Platform::statistics,
+                        "Whether the kernel records execution times. Default: false."),
+            word_key("on_overload", &Platform::on_overload,
+                     "degrade lets the kernel step down through the modes. Default: stay."),
+            integer_key("degrade_after", &Platform::degrade_after, small_count,
+                        "Violations before a step down or a stretch. Default: 3."),
+            time_key("recover_after", &Platform::recover_after, work, "Quiet time before a step back. Default: 1s."),
+            stored(
+                {"max_stretch", ValueKind::number, "Largest factor of the elastic clock. Default: 2.", {}, {}, 1, 100},
+                &Platform::max_stretch_permille, stretch_in),
+        },
+        [](Reading& reading, const Entries& entries, Platform& /*platform*/) { reading.platform_entries = entries; });
+    return table;
+}
+
+const Table<Reservation>& reservation_table() {
+    using enum TimeRule;
+    static const Table<Reservation> table(
+        Section::reservation,
+        {
+            required(text_key("name", &Reservation::name, "Any text that no other reservation has.")),
+            time_key("period", &Reservation::period, interval, "Least time between two arrivals."),
+            rate_key(&Reservation::period),
+            required(time_key("wcet", &Reservation::wcet, work, "Longest time that one arrival takes.")),
+            time_key("jitter", &Reservation::jitter, cost, "Longest delay of an arrival."),
+            source_key<Reservation>("The interrupt that the kernel holds to this reservation."),
+            symbol_key("entry", &Reservation::entry,
+                       "Linker symbol of the handler. Default: a load that burns the wcet."),
+        },
+        reservation_rules);
+    return table;
+}
+
+const Table<MemoryRegion>& region_table() {
+    constexpr double last_address = 0xFFFF'FFFF;
+    static const Table<MemoryRegion> table(
+        Section::region,
+        {
+            required(text_key("name", &MemoryRegion::name, "Any text that no other region has.")),
+            required(integer_key("origin", &MemoryRegion::origin, {0, last_address}, "Address of the first word.")),
+            required(integer_key("length", &MemoryRegion::length, {1, last_address}, "Size in 32-bit words.")),
+            integer_key("wait_states", &MemoryRegion::wait_states, {0, 7}, "Extra cycles for each access. Default: 0."),
+            {{"holds", ValueKind::words, "What is placed in it.", {"kernel", "code", "data", "stacks"}}, read_holds},
+        });
+    return table;
+}
+
+} // namespace surely::reading
