@@ -74,34 +74,43 @@ void add_miss_probabilities(const System& system, const Ranking& ranking, std::v
     }
 }
 
+void add_as_written(const System& system, const Ranking& priorities, std::vector<TaskResult>& results) {
+    const std::vector<Outcome> outcomes = outcomes_of(system, priorities, JobTime::worst_case);
+    for (std::size_t position = 0; position < priorities.order.size(); ++position) {
+        const std::size_t task = priorities.order[position];
+        const auto& [blocking, response] = outcomes[position];
+        results[task].as_written = {priorities.rank[task] + 1, blocking, response,
+                                    meets(response, system.tasks[task].deadline)};
+    }
+}
+
 void add_responses(const System& system, const Ranking& priorities, const Ranking& ranking,
                    std::vector<TaskResult>& results) {
     const bool is_as_written = ranking.rank == priorities.rank;
     const bool typical_differs = std::any_of(ranking.order.begin(), ranking.order.end(), [&](std::size_t task) {
-        return system.workload.tasks[task].typical_cost != system.workload.tasks[task].cost;
+        return system.tasks[task].typical.demand.cost != system.tasks[task].worst.demand.cost ||
+               system.tasks[task].typical.earlier != system.tasks[task].worst.earlier;
     });
-    const std::vector<Outcome> worst = outcomes_of(system, ranking, JobTime::worst_case);
-    const std::vector<Outcome> typical = typical_differs ? outcomes_of(system, ranking, JobTime::typical) : worst;
+    const auto worst = is_as_written ? std::vector<Outcome>() : outcomes_of(system, ranking, JobTime::worst_case);
+    const auto typical = typical_differs ? outcomes_of(system, ranking, JobTime::typical) : std::vector<Outcome>();
     for (std::size_t position = 0; position < ranking.order.size(); ++position) {
         const std::size_t task = ranking.order[position];
+        const Duration deadline = system.tasks[task].deadline;
         TaskResult& result = results[task];
         result.rank = ranking.rank[task] + 1;
-        result.blocking = worst[position].blocking;
-        result.response = worst[position].response;
-        result.typical_response = typical[position].response;
+        result.blocking = is_as_written ? result.as_written.blocking : worst[position].blocking;
+        result.response = is_as_written ? result.as_written.response : worst[position].response;
+        result.typical_response = typical_differs ? typical[position].response : result.response;
         if (result.granted == Guarantee::sure) {
-            tighten(result.response, system.tasks[task].deadline);
+            tighten(result.response, deadline);
         }
         if (result.granted == Guarantee::sure || !system.tasks[task].has_max_miss) {
-            tighten(result.typical_response, system.tasks[task].deadline);
+            tighten(result.typical_response, deadline);
         }
-    }
-    const std::vector<Outcome> written = is_as_written ? worst : outcomes_of(system, priorities, JobTime::worst_case);
-    for (std::size_t position = 0; position < priorities.order.size(); ++position) {
-        const std::size_t task = priorities.order[position];
-        const Response& response = is_as_written ? results[task].response : written[position].response;
-        results[task].as_written = {priorities.rank[task] + 1, written[position].blocking, response,
-                                    meets(response, system.tasks[task].deadline)};
+        if (is_as_written) {
+            result.as_written.response = result.response;
+            result.as_written.meets = meets(result.response, deadline);
+        }
     }
 }
 
@@ -151,6 +160,7 @@ Analysis analyze(const Model& model, const TargetCosts& costs) {
     for (const rta::TaskTiming& task : system.tasks) {
         analysis.tasks.push_back({task.requested, task.is_real_time ? Guarantee::best_effort : task.requested});
     }
+    rta::add_as_written(system, priorities, analysis.tasks);
     rta::admit(system, priorities, analysis.tasks);
     const rta::Ranking ranking = rta::admitted_ranking(priorities, analysis.tasks);
     rta::add_responses(system, priorities, ranking, analysis.tasks);

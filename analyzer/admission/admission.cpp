@@ -33,79 +33,105 @@ bool all_fit_as_written(const System& system, const Ranking& priorities) {
         return system.locks.of(task).empty() ||
                longest_section(system.workload.tasks[task]) <= system.tasks[task].typical.demand.cost;
     });
-    return only_grows && all_pass(system, priorities);
+    return only_grows && check_requests(system, priorities) == Finding::all_pass;
 }
 
-void grant(TaskResult& result, Guarantee guarantee, Band band) {
-    result.granted = guarantee;
-    result.band = band;
-}
+/// The steps of admission. With no `results` to write, it stops at the first task that is downgraded.
+class Admission {
+public:
+    Admission(const System& system, const Ranking& priorities, std::span<TaskResult> results)
+        : system_(system), priorities_(priorities), results_(results) {}
 
-/// Tries both places of a maybe task.
-void place_as_maybe(const System& system, Placement& placement, std::size_t task, TaskResult& result) {
-    const std::optional<Refusal> upper = placement.try_place(task, Band::upper, Guarantee::maybe);
-    const std::optional<Refusal> lower = upper ? placement.try_place(task, Band::lower, Guarantee::maybe) : upper;
-    if (lower) {
-        result.reason += (result.reason.empty() ? "" : " ") + why_not_maybe(system, task, *upper, *lower);
-    } else {
-        grant(result, Guarantee::maybe, upper ? Band::lower : Band::upper);
+    /// Whether every task got what it requests.
+    bool run() {
+        const Ranking sure = sure_tasks_of(system_, priorities_);
+        const bool all_ask_sure = sure.order.size() == priorities_.order.size();
+        const bool fits_as_written =
+            all_meet_as_written() || (!all_ask_sure && all_fit_as_written(system_, priorities_));
+        const Finding finding = fits_as_written ? Finding::all_pass : check_requests(system_, sure);
+        if (fits_as_written || (all_ask_sure && finding == Finding::all_pass)) {
+            for (const std::size_t task : priorities_.order) {
+                grant(task, system_.tasks[task].requested, Band::upper);
+            }
+            return true;
+        }
+        if (finding == Finding::one_fails && results_.empty()) {
+            return false;
+        }
+        Placement placement(system_, priorities_, !results_.empty());
+        std::vector<std::size_t> waiting;
+        for (const std::size_t task : admission_order(system_, priorities_)) {
+            if (system_.tasks[task].requested != Guarantee::sure || !place_as_sure(placement, task, finding)) {
+                waiting.push_back(task);
+            }
+            if (has_stopped()) {
+                return false;
+            }
+        }
+        for (auto task = waiting.begin(); task != waiting.end() && !has_stopped(); ++task) {
+            place_as_maybe(placement, *task);
+        }
+        return !has_downgraded_;
     }
-}
+
+private:
+    [[nodiscard]] bool all_meet_as_written() const {
+        return !results_.empty() && std::all_of(priorities_.order.begin(), priorities_.order.end(),
+                                                [&](std::size_t task) { return results_[task].as_written.meets; });
+    }
+
+    [[nodiscard]] bool has_stopped() const { return has_downgraded_ && results_.empty(); }
+
+    void grant(std::size_t task, Guarantee guarantee, Band band) {
+        if (!results_.empty()) {
+            results_[task].granted = guarantee;
+            results_[task].band = band;
+        }
+    }
+
+    template <typename Sentence>
+    void downgrade(std::size_t task, const Sentence& sentence) {
+        has_downgraded_ = true;
+        if (!results_.empty()) {
+            results_[task].reason += (results_[task].reason.empty() ? "" : " ") + sentence();
+        }
+    }
+
+    bool place_as_sure(Placement& placement, std::size_t task, Finding all_sure_tasks) {
+        if (all_sure_tasks == Finding::all_pass) {
+            placement.place_sure(task);
+        } else if (const std::optional<Refusal> refusal = placement.try_place(task, Band::upper, Guarantee::sure)) {
+            downgrade(task, [&] { return why_not_sure(system_, task, *refusal); });
+            return false;
+        }
+        grant(task, Guarantee::sure, Band::upper);
+        return true;
+    }
+
+    void place_as_maybe(Placement& placement, std::size_t task) {
+        const std::optional<Refusal> upper = placement.try_place(task, Band::upper, Guarantee::maybe);
+        const std::optional<Refusal> lower = upper ? placement.try_place(task, Band::lower, Guarantee::maybe) : upper;
+        if (lower) {
+            downgrade(task, [&] { return why_not_maybe(system_, task, *upper, *lower); });
+        } else {
+            grant(task, Guarantee::maybe, upper ? Band::lower : Band::upper);
+        }
+    }
+
+    const System& system_;
+    const Ranking& priorities_;
+    std::span<TaskResult> results_;
+    bool has_downgraded_ = false;
+};
 
 } // namespace
 
 void admit(const System& system, const Ranking& priorities, std::span<TaskResult> results) {
-    const Ranking sure = sure_tasks_of(system, priorities);
-    const bool all_ask_sure = sure.order.size() == priorities.order.size();
-    if (all_ask_sure ? all_pass(system, sure) : all_fit_as_written(system, priorities)) {
-        for (const std::size_t task : priorities.order) {
-            grant(results[task], system.tasks[task].requested, Band::upper);
-        }
-        return;
-    }
-    Placement placement(system, priorities, true);
-    const std::vector<std::size_t> order = admission_order(system, priorities);
-    const bool sure_tasks_fit = !all_ask_sure && all_pass(system, sure);
-    for (const std::size_t task : order) {
-        if (system.tasks[task].requested != Guarantee::sure) {
-            continue;
-        }
-        if (sure_tasks_fit) {
-            placement.place_sure(task);
-        } else if (const std::optional<Refusal> refusal = placement.try_place(task, Band::upper, Guarantee::sure)) {
-            results[task].reason = why_not_sure(system, task, *refusal);
-            continue;
-        }
-        grant(results[task], Guarantee::sure, Band::upper);
-    }
-    for (const std::size_t task : order) {
-        if (results[task].granted != Guarantee::sure) {
-            place_as_maybe(system, placement, task, results[task]);
-        }
-    }
+    Admission(system, priorities, results).run();
 }
 
 bool admits_every_task(const System& system, const Ranking& priorities) {
-    const Ranking sure = sure_tasks_of(system, priorities);
-    if (sure.order.size() == priorities.order.size()) {
-        return all_pass(system, sure);
-    }
-    if (all_fit_as_written(system, priorities)) {
-        return true;
-    }
-    if (!all_pass(system, sure)) {
-        return false;
-    }
-    Placement placement(system, priorities, false);
-    for (const std::size_t task : sure.order) {
-        placement.place_sure(task);
-    }
-    const std::vector<std::size_t> order = admission_order(system, priorities);
-    return std::all_of(order.begin(), order.end(), [&](std::size_t task) {
-        return system.tasks[task].requested == Guarantee::sure ||
-               !placement.try_place(task, Band::upper, Guarantee::maybe) ||
-               !placement.try_place(task, Band::lower, Guarantee::maybe);
-    });
+    return Admission(system, priorities, {}).run();
 }
 
 } // namespace surely::rta

@@ -7,7 +7,8 @@
 
 namespace surely::rta {
 
-/// Decides the real-time tasks' guarantees, and writes `granted`, `band` and `reason` of their results.
+/// Decides the real-time tasks' guarantees, and writes `granted`, `band` and `reason` of their results,
+/// which must already hold the analysis as written.
 void admit(const System& system, const Ranking& priorities, std::span<TaskResult> results);
 
 /// The same decisions, up to the first task that does not get what it requests.

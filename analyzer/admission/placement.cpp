@@ -3,6 +3,7 @@
 #include "analyzer/blocking/blocking.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace surely::rta {
 
@@ -10,7 +11,7 @@ Placement::Placement(const System& system, const Ranking& priorities, bool expla
     : system_(system), priorities_(priorities), explains_(explains),
       tables_{DemandTable(system.overheads, 2 * priorities.order.size()),
               DemandTable(system.overheads, 2 * priorities.order.size())},
-      limit_(system.limit_of_pass()), explaining_limit_(std::int64_t{1} << 26, system.work), miss_bounds_(system),
+      limit_(system.limit_of_pass()), explaining_limit_(std::int64_t{1} << 23, system.work), miss_bounds_(system),
       position_(system.tasks.size()), rank_end_(priorities.ranks),
       entries_(system.overheads.size() + 2 * priorities.order.size()), rank_(system.tasks.size(), Ranking::unranked),
       ceiling_(system.locks.resources.size(), Ranking::unranked) {
@@ -25,12 +26,17 @@ Placement::Entry Placement::entry_for(std::size_t task, Band band, Guarantee gua
     const std::size_t bands_above = band == Band::lower ? 1 : 0;
     const std::size_t first_slot = system_.overheads.size() + bands_above * priorities_.order.size();
     const TaskTiming& timing = system_.tasks[task];
+    const JobTime time = test_for(timing, guarantee);
+    const Demand& demand = timing.slice(time).demand;
+    const Duration deadline = std::max(timing.slice_deadline(time), 0_ns);
     return {.task = task,
             .slot = first_slot + position_[task],
             .end = first_slot + rank_end_[priorities_.rank[task]],
             .rank = bands_above * priorities_.ranks + priorities_.rank[task],
             .guarantee = guarantee,
-            .time = test_for(timing, guarantee),
+            .time = time,
+            .deadline = deadline,
+            .longest_witness = std::min(deadline, demand.period) - demand.jitter,
             .stated_blocking = timing.stated_blocking};
 }
 
@@ -71,9 +77,16 @@ bool Placement::raises_a_ceiling(const Entry& entry) const {
 }
 
 void Placement::refresh_blocking() {
-    blocking_ = blocking_by_rank(system_.locks, rank_, 2 * priorities_.ranks);
+    if (blocking_is_exact_) {
+        return;
+    }
+    blocking_before_trial_ = std::exchange(blocking_, blocking_by_rank(system_.locks, rank_, 2 * priorities_.ranks));
     blocking_is_exact_ = true;
-    system_.work += 64 * static_cast<std::int64_t>(rank_.size() + system_.locks.sections.size());
+    system_.work += blocking_steps();
+}
+
+std::int64_t Placement::blocking_steps() const {
+    return 64 * static_cast<std::int64_t>(rank_.size() + system_.locks.sections.size());
 }
 
 void Placement::place_sure(std::size_t task) {
@@ -81,6 +94,7 @@ void Placement::place_sure(std::size_t task) {
     enter(entry);
     keep(entry);
     blocking_.clear();
+    blocking_is_exact_ = false;
 }
 
 std::optional<Refusal> Placement::try_place(std::size_t task, Band band, Guarantee guarantee) {
@@ -92,7 +106,7 @@ std::optional<Refusal> Placement::try_place(std::size_t task, Band band, Guarant
     }
     Entry entry = entry_for(task, band, guarantee);
     const bool holds_anything = !system_.locks.of(task).empty();
-    const std::vector<Duration> blocking_before = holds_anything ? blocking_ : std::vector<Duration>();
+    blocking_before_trial_.clear();
     const bool was_exact = blocking_is_exact_;
     enter(entry);
     blocking_is_exact_ = was_exact && !holds_anything;
@@ -106,7 +120,9 @@ std::optional<Refusal> Placement::try_place(std::size_t task, Band band, Guarant
     }
     withdraw(entry);
     if (holds_anything) {
-        blocking_ = blocking_before;
+        if (!blocking_before_trial_.empty()) {
+            blocking_.swap(blocking_before_trial_);
+        }
         blocking_is_exact_ = was_exact;
     }
     return refusal;
@@ -154,35 +170,46 @@ std::optional<Refusal> Placement::check_all(Entry& newcomer) {
     return std::nullopt;
 }
 
+Subject Placement::subject_of(const Entry& entry, Duration blocking) {
+    return {entry.slot, entry.end, blocking, blocking >= entry.floor_blocking ? entry.floor : 0_ns};
+}
+
+Response Placement::solve(Entry& entry, Duration blocking) {
+    const auto [response, floor] =
+        response_against(entry.deadline, table(entry.time), subject_of(entry, blocking), limit_);
+    if (entry.floor.is_zero() || blocking <= entry.floor_blocking) {
+        entry.floor = floor;
+        entry.floor_blocking = blocking;
+    }
+    if (response.exact && meets(response, entry.deadline) && floor <= entry.longest_witness) {
+        entry.witness = floor;
+        entry.room = blocking;
+    }
+    return response;
+}
+
 std::optional<Refusal> Placement::check(Entry& entry) {
-    const TaskTiming& timing = system_.tasks[entry.task];
-    const Demand& own = timing.slice(entry.time).demand;
-    const Duration deadline = std::max(timing.slice_deadline(entry.time), 0_ns);
-    const Duration longest_witness = std::min(deadline, own.period) - own.jitter;
-    Subject subject{entry.slot, entry.end};
-    entry.witness = longest_witness;
-    entry.room = room_in(entry.witness, table(entry.time), subject, limit_);
+    entry.witness = entry.longest_witness;
+    entry.room = room_in(entry.witness, table(entry.time), subject_of(entry, {}), limit_);
     if (entry.room >= blocking_of(entry)) {
         return std::nullopt;
     }
-    if (!blocking_is_exact_) {
-        refresh_blocking();
+    // Exact blocking takes a pass over all locks, so first see whether none, or the old bound, settles it.
+    Response response = solve(entry, entry.stated_blocking);
+    if (meets(response, entry.deadline) && !blocking_[entry.rank].is_zero()) {
+        response = solve(entry, blocking_of(entry));
+        if (!meets(response, entry.deadline) && !blocking_is_exact_) {
+            refresh_blocking();
+            response = solve(entry, blocking_of(entry));
+        }
     }
-    subject.blocking = blocking_of(entry);
-    subject.floor = subject.blocking >= entry.floor_blocking ? entry.floor : 0_ns;
-    const Solution solution = response_against(deadline, table(entry.time), subject, limit_);
-    subject.floor = solution.floor;
-    if (!meets(solution.response, deadline)) {
-        const bool by_probability = entry.guarantee == Guarantee::maybe && timing.has_max_miss;
-        return by_probability ? check_miss_probability(entry) : explain(entry, subject, solution.response);
+    if (meets(response, entry.deadline)) {
+        return std::nullopt;
     }
-    entry.floor = solution.floor;
-    entry.floor_blocking = subject.blocking;
-    if (solution.response.exact && solution.floor <= longest_witness) {
-        entry.witness = solution.floor;
-        entry.room = subject.blocking;
+    if (entry.guarantee == Guarantee::maybe && system_.tasks[entry.task].has_max_miss) {
+        return check_miss_probability(entry);
     }
-    return std::nullopt;
+    return explain(entry, response);
 }
 
 std::optional<Refusal> Placement::check_miss_probability(const Entry& entry) {
@@ -196,6 +223,7 @@ std::optional<Refusal> Placement::check_miss_probability(const Entry& entry) {
     if (const std::optional<Obstacle> obstacle = obstacle_to_bound(system_.model, entry.task, level)) {
         return Refusal{.cause = Refusal::Cause::assumption, .victim = entry.task, .obstacle = *obstacle};
     }
+    refresh_blocking();
     const double max_miss = *system_.model.tasks[entry.task].max_miss;
     const double bound = miss_bounds_.of(entry.task, level, blocking_of(entry), max_miss);
     if (bound > max_miss) {
@@ -204,22 +232,27 @@ std::optional<Refusal> Placement::check_miss_probability(const Entry& entry) {
     return std::nullopt;
 }
 
-Refusal Placement::explain(const Entry& entry, const Subject& subject, const Response& response) {
-    Refusal refusal{response.exact ? Refusal::Cause::late : Refusal::Cause::undecided, entry.task, entry.time};
+Refusal Placement::explain(const Entry& entry, const Response& response) {
     if (!explains_ || !response.exact) {
-        return refusal;
+        return {Refusal::Cause::undecided, entry.task, entry.time};
     }
     if (!response.time) {
-        refusal.cause = Refusal::Cause::overload;
-        refusal.figure = utilization_of(table(entry.time).fluid(entry.end));
-        return refusal;
+        return {
+            Refusal::Cause::overload, entry.task, entry.time, {}, utilization_of(table(entry.time).fluid(entry.end))};
     }
-    const Response whole = job_response(system_.tasks[entry.task], entry.time,
-                                        worst_response(table(entry.time), subject, explaining_limit_).response);
-    if (whole.exact) {
-        refusal.response = whole.time;
+    const TaskTiming& timing = system_.tasks[entry.task];
+    Response late{capped_sum(*response.time, timing.slice(entry.time).earlier), false};
+    explaining_limit_.begin_task();
+    explaining_limit_.spend(blocking_is_exact_ ? 0 : blocking_steps());
+    if (!explaining_limit_.is_reached()) {
+        refresh_blocking();
+        const Solution solution =
+            worst_response(table(entry.time), subject_of(entry, blocking_of(entry)), explaining_limit_);
+        if (const Response whole = job_response(timing, entry.time, solution.response); whole.exact) {
+            late = whole;
+        }
     }
-    return refusal;
+    return {Refusal::Cause::late, entry.task, entry.time, late};
 }
 
 } // namespace surely::rta

@@ -34,6 +34,8 @@ private:
         std::size_t rank = 0;
         Guarantee guarantee = Guarantee::sure;
         JobTime time = JobTime::worst_case;
+        Duration deadline{}; ///< of its last slice
+        Duration longest_witness{};
         Duration stated_blocking{};
         Duration witness{};
         Duration room{-1};
@@ -44,6 +46,7 @@ private:
     DemandTable& table(JobTime time) { return tables_[static_cast<std::size_t>(time)]; }
     [[nodiscard]] Entry entry_for(std::size_t task, Band band, Guarantee guarantee) const;
     [[nodiscard]] Duration blocking_of(const Entry& entry) const;
+    [[nodiscard]] static Subject subject_of(const Entry& entry, Duration blocking);
     [[nodiscard]] Duration room_after(const Entry& entry, const TaskTiming& newcomer) const;
 
     void enter(const Entry& entry);
@@ -51,11 +54,13 @@ private:
     void keep(const Entry& entry);
     [[nodiscard]] bool raises_a_ceiling(const Entry& entry) const;
     void refresh_blocking();
+    [[nodiscard]] std::int64_t blocking_steps() const;
 
     std::optional<Refusal> check_all(Entry& newcomer);
     std::optional<Refusal> check(Entry& entry);
     std::optional<Refusal> check_miss_probability(const Entry& entry);
-    Refusal explain(const Entry& entry, const Subject& subject, const Response& response);
+    Response solve(Entry& entry, Duration blocking);
+    Refusal explain(const Entry& entry, const Response& response);
 
     const System& system_;
     const Ranking& priorities_;
@@ -75,6 +80,7 @@ private:
     /// By rank. Placing a task that raises no ceiling can only shorten it, so it may be left too long for a while.
     std::vector<Duration> blocking_;
     bool blocking_is_exact_ = false;
+    std::vector<Duration> blocking_before_trial_; ///< empty unless the trial has replaced it
 
     std::size_t newcomer_ = 0;               ///< the slot on trial
     std::optional<std::size_t> last_victim_; ///< a slot; whoever refused one task is likely to refuse the next

@@ -73,13 +73,12 @@ std::string clause(const System& system, std::size_t task, const Refusal& refusa
         return fmt::format("{} would be unbounded, since {} and the work above it need {:g}% of the processor",
                            response, is_own ? "it" : "that task", percent);
     }
-    if (refusal.response) {
-        return fmt::format("{} would be {}", response, time_against_deadline(*refusal.response, "past", deadline));
+    if (refusal.cause == Refusal::Cause::late) {
+        return fmt::format("{} would be {}{}", response, refusal.response.exact ? "" : "at least ",
+                           time_against_deadline(*refusal.response.time, "past", deadline));
     }
-    const char* const verdict = refusal.cause == Refusal::Cause::late
-                                    ? "would be past"
-                                    : "cannot be shown, within the limits of the analysis, to meet";
-    return fmt::format("{} {} its deadline of {}", response, verdict, to_short_string(deadline, Rounding::down));
+    return fmt::format("{} cannot be shown, within the limits of the analysis, to meet its deadline of {}", response,
+                       to_short_string(deadline, Rounding::down));
 }
 
 } // namespace

@@ -16,7 +16,7 @@ struct Refusal {
     enum class Cause : std::uint8_t {
         deadlock,
         overload,   ///< `figure` is the utilisation at the victim's rank
-        late,       ///< `response` is the victim's, if that was cheap to find
+        late,       ///< `response` is the victim's; if that is not exact, it is too short
         undecided,  ///< the work limit was reached, or the range of time
         improbable, ///< `figure` is the bound on the victim's miss probability
         assumption, ///< `obstacle` rules out such a bound
@@ -24,7 +24,7 @@ struct Refusal {
     Cause cause = Cause::late;
     std::size_t victim = 0; ///< the task whose test fails: the candidate, or one already placed
     JobTime time = JobTime::worst_case;
-    std::optional<Duration> response{};
+    Response response{};
     double figure = 0;
     Obstacle obstacle{};
 };

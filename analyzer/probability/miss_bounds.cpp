@@ -102,8 +102,8 @@ public:
 
     void convolve(const Counting& counting, std::span<const Duration> windows) {
         // A small set can afford every window; a large one spends all on its best one or two.
-        constexpr std::int64_t effort = std::int64_t{1} << 24;
         const auto terms = static_cast<std::int64_t>(counting.rivals.size()) + 1;
+        const std::int64_t effort = (std::int64_t{1} << 27) / std::max<std::int64_t>(terms, 8);
         const std::int64_t allowed = std::min(effort / 2 + 4 * effort / terms, left_);
         std::int64_t work = 0;
         for (const Duration window : windows) {

@@ -112,7 +112,10 @@ private:
             jobs_in_hyperperiod_ = jobs_in_hyperperiod();
         }
         // Jobs that follow back to back, with no other release between them, each respond sooner than the last.
-        const Wide skipped = undisturbed ? floor_div(quiet_time(), own_.cost) : 0;
+        // Looking for the next release pays once a run of them has cost as much.
+        undisturbed_jobs_ = undisturbed ? undisturbed_jobs_ + 1 : 0;
+        const Wide skipped =
+            undisturbed_jobs_ > std::min<std::size_t>(subject_.end / 4, 32) ? floor_div(quiet_time(), own_.cost) : 0;
         const Wide next = job_ + skipped + 1;
         if (response - skipped * (own_.period - own_.cost).ns() <= own_.period.ns() || next >= jobs_in_hyperperiod_) {
             return false;
@@ -161,6 +164,7 @@ private:
     Duration window_;
     Duration first_window_;
     std::int64_t job_ = 0;
+    std::size_t undisturbed_jobs_ = 0;
     Wide jobs_in_hyperperiod_ = 0;
 };
 

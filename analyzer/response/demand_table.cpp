@@ -20,14 +20,7 @@ void DemandTable::set(std::size_t slot, const Demand& demand) {
     longest_jitter_ = std::max(longest_jitter_, demand.jitter);
 }
 
-Duration DemandTable::work(std::size_t end, Duration window, WorkLimit& limit) const {
-    limit.spend(static_cast<std::int64_t>(end) + 4 * WorkLimit::steps_per_division);
-    if (window <= longest_vector_window - longest_jitter_) {
-        const double sum = sums_->work(blocks_.data(), end, static_cast<double>(window.ns()));
-        if (sum < exact_sum_limit) {
-            return Duration(static_cast<std::int64_t>(sum));
-        }
-    }
+Duration DemandTable::work_in_integers(std::size_t end, Duration window, WorkLimit& limit) const {
     limit.spend_divisions(end);
     Duration sum;
     for (const Demand& demand : first(end)) {

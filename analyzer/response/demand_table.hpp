@@ -20,16 +20,27 @@ public:
     void set(std::size_t slot, const Demand& demand);
     void clear(std::size_t slot) { set(slot, nothing); }
 
+    [[nodiscard]] std::size_t size() const { return demands_.size(); }
     [[nodiscard]] std::span<const Demand> first(std::size_t end) const { return {demands_.data(), end}; }
 
     /// The work released in a window that is not empty. Exact, but capped at Duration::max().
-    Duration work(std::size_t end, Duration window, WorkLimit& limit) const;
+    Duration work(std::size_t end, Duration window, WorkLimit& limit) const {
+        limit.spend(static_cast<std::int64_t>(end) + 4 * WorkLimit::steps_per_division);
+        if (window <= longest_vector_window - longest_jitter_) {
+            const double sum = sums_->work(blocks_.data(), end, static_cast<double>(window.ns()));
+            if (sum < exact_sum_limit) {
+                return Duration(static_cast<std::int64_t>(sum));
+            }
+        }
+        return work_in_integers(end, window, limit);
+    }
 
     Fluid fluid(std::size_t end);
 
 private:
     static constexpr Demand nothing{Duration::max(), {}, {}};
 
+    Duration work_in_integers(std::size_t end, Duration window, WorkLimit& limit) const;
     void add_fluid(std::size_t slot, const Fluid& change);
 
     std::vector<Demand> demands_;

@@ -31,14 +31,14 @@ Response job_response(const TaskTiming& task, JobTime time, Response of_slice) {
     return of_slice.time == Duration::max() ? Response{std::nullopt, false} : of_slice;
 }
 
-bool all_pass(const System& system, const Ranking& ranking) {
+Finding check_requests(const System& system, const Ranking& ranking) {
     std::vector<RankedDemand> demands = ranked_demands(system, ranking, JobTime::worst_case);
     for (const JobTime time : {JobTime::worst_case, JobTime::typical}) {
         bool is_asked = false;
         for (std::size_t position = 0; position < demands.size(); ++position) {
             const TaskTiming& task = system.tasks[ranking.order[position]];
             if (task.can_deadlock) {
-                return false;
+                return Finding::one_fails;
             }
             demands[position].demand = task.slice(time).demand;
             demands[position].deadline.reset();
@@ -47,11 +47,13 @@ bool all_pass(const System& system, const Ranking& ranking) {
                 is_asked = true;
             }
         }
-        if (is_asked && !all_meet_deadlines(system.overheads, demands, system.limit_of_pass())) {
-            return false;
+        const Finding finding =
+            is_asked ? check_deadlines(system.overheads, demands, system.limit_of_pass()) : Finding::all_pass;
+        if (finding != Finding::all_pass) {
+            return finding;
         }
     }
-    return true;
+    return Finding::all_pass;
 }
 
 } // namespace surely::rta

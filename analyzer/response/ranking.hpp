@@ -39,7 +39,7 @@ inline JobTime test_for(const TaskTiming& task, Guarantee guarantee) {
     return guarantee == Guarantee::maybe && !task.has_max_miss ? JobTime::typical : JobTime::worst_case;
 }
 
-/// Every ranked task passes the test for what it requests.
-bool all_pass(const System& system, const Ranking& ranking);
+/// Puts each ranked task to the test for what it requests.
+Finding check_requests(const System& system, const Ranking& ranking);
 
 } // namespace surely::rta

@@ -1,6 +1,7 @@
 #include "analyzer/response/sweep.hpp"
 
 #include "analyzer/response/busy_window.hpp"
+#include "analyzer/response/release_calendar.hpp"
 
 #include <algorithm>
 
@@ -34,7 +35,7 @@ public:
         }
         limit_.begin_task();
         for (int round = 0; round < most_rounds && window <= in_period && !limit_.is_reached(); ++round) {
-            const Duration demand = capped_sum(table_.work(first_task_ + end_, window, limit_), own.blocking);
+            const Duration demand = next_window(window, own.blocking);
             if (demand <= window && demand < Duration::max()) {
                 solved_.push_back({least, demand});
                 return {demand + own.demand.jitter};
@@ -49,7 +50,7 @@ public:
     }
 
 private:
-    static constexpr int most_rounds = 128;
+    static constexpr int most_rounds = 1024;
 
     struct Solved {
         Duration least; ///< its blocking and one job of everything at or above its rank
@@ -61,6 +62,12 @@ private:
             table_.set(first_task_ + end_, tasks_[end_].demand);
             single_jobs_ = capped_sum(single_jobs_, tasks_[end_].demand.cost);
         }
+    }
+
+    Duration next_window(Duration window, Duration blocking) {
+        const std::size_t end = first_task_ + end_;
+        return end < ReleaseCalendar::fewest_demands ? capped_sum(table_.work(end, window, limit_), blocking)
+                                                     : calendar_.next_window(end, window, blocking, limit_);
     }
 
     /// A window is longer than an earlier task's by at least as much as its `least` is, provided that is not less.
@@ -77,6 +84,7 @@ private:
     std::span<const RankedDemand> tasks_;
     std::size_t first_task_;
     DemandTable table_;
+    ReleaseCalendar calendar_{table_};
     WorkLimit limit_;
     std::size_t end_ = 0;
     Duration single_jobs_;
@@ -96,15 +104,18 @@ std::vector<Response> response_times(std::span<const Demand> overheads, std::spa
     return responses;
 }
 
-bool all_meet_deadlines(std::span<const Demand> overheads, std::span<const RankedDemand> tasks, WorkLimit limit) {
+Finding check_deadlines(std::span<const Demand> overheads, std::span<const RankedDemand> tasks, WorkLimit limit) {
     Sweep sweep(overheads, tasks, limit);
     for (std::size_t task = 0; task < tasks.size(); ++task) {
         const std::optional<Duration> deadline = tasks[task].deadline;
-        if (deadline && !meets(sweep.respond(task, deadline), *deadline)) {
-            return false;
+        if (!deadline) {
+            continue;
+        }
+        if (const Response response = sweep.respond(task, deadline); !meets(response, *deadline)) {
+            return response.exact ? Finding::one_fails : Finding::undecided;
         }
     }
-    return true;
+    return Finding::all_pass;
 }
 
 } // namespace surely::rta

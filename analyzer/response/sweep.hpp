@@ -4,6 +4,7 @@
 #include "analyzer/response/demand.hpp"
 #include "analyzer/response/work_limit.hpp"
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -22,7 +23,9 @@ struct RankedDemand {
 std::vector<Response> response_times(std::span<const Demand> overheads, std::span<const RankedDemand> tasks,
                                      WorkLimit limit);
 
+enum class Finding : std::uint8_t { all_pass, one_fails, undecided };
+
 /// The same sweep, with no more work than the deadlines take.
-bool all_meet_deadlines(std::span<const Demand> overheads, std::span<const RankedDemand> tasks, WorkLimit limit);
+Finding check_deadlines(std::span<const Demand> overheads, std::span<const RankedDemand> tasks, WorkLimit limit);
 
 } // namespace surely::rta

@@ -15,32 +15,60 @@ namespace {
 constexpr double rounder = 0x1.8p52;
 
 using Lanes2 = double __attribute__((vector_size(16)));
+using Lanes4 = double __attribute__((vector_size(32)));
+using Lanes8 = double __attribute__((vector_size(64)));
+
+/// The sum of the lanes, by halves.
+template <typename Lanes>
+[[gnu::always_inline]] inline double across(const Lanes& lanes) {
+    if constexpr (sizeof(Lanes) == sizeof(Lanes8)) {
+        return across<Lanes4>(__builtin_shufflevector(lanes, lanes, 0, 1, 2, 3) +
+                              __builtin_shufflevector(lanes, lanes, 4, 5, 6, 7));
+    } else if constexpr (sizeof(Lanes) == sizeof(Lanes4)) {
+        return across<Lanes2>(__builtin_shufflevector(lanes, lanes, 0, 1) +
+                              __builtin_shufflevector(lanes, lanes, 2, 3));
+    } else {
+        return lanes[0] + lanes[1];
+    }
+}
+
+/// Adds the work of one block to `sum`. `keep` is 1 for each demand that counts and 0 for the others.
+template <typename Lanes>
+[[gnu::always_inline]] inline void add_block(Lanes& sum, const DemandBlock& block, double window,
+                                             const double* keep = nullptr) {
+    for (std::size_t lane = 0; lane < DemandBlock::size; lane += sizeof(Lanes) / sizeof(double)) {
+        Lanes offset;
+        Lanes rate;
+        Lanes cost;
+        std::memcpy(&offset, &block.offset[lane], sizeof(Lanes));
+        std::memcpy(&rate, &block.rate[lane], sizeof(Lanes));
+        std::memcpy(&cost, &block.cost[lane], sizeof(Lanes));
+        if (keep != nullptr) {
+            Lanes kept;
+            std::memcpy(&kept, keep + lane, sizeof(Lanes));
+            cost *= kept;
+        }
+        sum += ((offset + window) * rate + rounder - rounder) * cost;
+    }
+}
 
 template <typename Lanes>
 [[gnu::always_inline]] inline double sum_work(const DemandBlock* blocks, std::size_t count, double window) {
-    constexpr std::size_t width = sizeof(Lanes) / sizeof(double);
-    Lanes sum{};
+    static constexpr std::array<double, 2 * DemandBlock::size> ones_then_zeros{1, 1, 1, 1, 1, 1, 1, 1};
     const std::size_t whole = count / DemandBlock::size;
-    for (const DemandBlock& block : std::span(blocks, whole)) {
-        for (std::size_t lane = 0; lane < DemandBlock::size; lane += width) {
-            Lanes offset;
-            Lanes rate;
-            Lanes cost;
-            std::memcpy(&offset, &block.offset[lane], sizeof(Lanes));
-            std::memcpy(&rate, &block.rate[lane], sizeof(Lanes));
-            std::memcpy(&cost, &block.cost[lane], sizeof(Lanes));
-            sum += ((offset + window) * rate + rounder - rounder) * cost;
-        }
+    // Two sums, so that an addition need not wait for the one before.
+    Lanes even{};
+    Lanes odd{};
+    for (std::size_t block = 1; block < whole; block += 2) {
+        add_block(even, blocks[block - 1], window);
+        add_block(odd, blocks[block], window);
     }
-    double total = 0;
-    for (std::size_t lane = 0; lane < count % DemandBlock::size; ++lane) {
-        const DemandBlock& block = blocks[whole];
-        total += ((block.offset[lane] + window) * block.rate[lane] + rounder - rounder) * block.cost[lane];
+    if (whole % 2 == 1) {
+        add_block(even, blocks[whole - 1], window);
     }
-    for (std::size_t lane = 0; lane < width; ++lane) {
-        total += sum[lane];
-    }
-    return total;
+    add_block(odd, blocks[whole], window, &ones_then_zeros[DemandBlock::size - count % DemandBlock::size]);
+    even += odd;
+    return across(even);
 }
 
 double portable_work(const DemandBlock* blocks, std::size_t count, double window) {
@@ -48,9 +76,6 @@ double portable_work(const DemandBlock* blocks, std::size_t count, double window
 }
 
 #if defined(__x86_64__)
-using Lanes4 = double __attribute__((vector_size(32)));
-using Lanes8 = double __attribute__((vector_size(64)));
-
 [[gnu::target("avx2,fma")]] double avx2_work(const DemandBlock* blocks, std::size_t count, double window) {
     return sum_work<Lanes4>(blocks, count, window);
 }

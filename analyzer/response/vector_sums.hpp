@@ -35,7 +35,7 @@ inline void store(DemandBlock& block, std::size_t lane, const Demand& demand) {
 /// The routines for one instruction set. All give the same results.
 struct VectorSums {
     const char* name;
-    /// The work of the first `count` demands in a window.
+    /// The work of the first `count` demands in a window. The block of the next demand must exist.
     double (*work)(const DemandBlock* blocks, std::size_t count, double window);
 };
 

@@ -2,6 +2,7 @@
 #include "analyzer/analysis.hpp"
 
 #include "analyzer/response/busy_window.hpp"
+#include "analyzer/response/release_calendar.hpp"
 #include "analyzer/response/sweep.hpp"
 #include "tests/analyzer/analysis/models.hpp"
 #include "tests/analyzer/analysis/plain_analysis.hpp"
@@ -127,11 +128,11 @@ TEST_CASE("the sweep equals the plain iteration on large sets, at any scale of t
         CAPTURE(seed);
         Dice dice(seed);
         const std::int64_t unit = std::int64_t{10'000} << (9 * (seed % 4));
-        const std::vector<rta::RankedDemand> tasks = random_ranks(dice, seed < 4 ? 700 : dice.from(10, 150), unit);
+        const std::vector<rta::RankedDemand> tasks = random_ranks(dice, seed < 8 ? 2000 : dice.from(5, 150), unit);
         const std::vector<Demand> overheads(seed % 3, {Duration(unit / 3), Duration(unit / 300)});
         std::int64_t work = 0;
         const std::vector<Response> responses = rta::response_times(overheads, tasks, {power_of_two(50), work});
-        for (std::size_t own = 0; own < tasks.size(); own += 1 + tasks.size() / 64) {
+        for (std::size_t own = 0; own < tasks.size(); own += 1 + tasks.size() / 40) {
             std::vector<Demand> others = overheads;
             for (std::size_t other = 0; other <= own || tasks[other - 1].shares_next_rank; ++other) {
                 if (other != own) {
@@ -141,6 +142,38 @@ TEST_CASE("the sweep equals the plain iteration on large sets, at any scale of t
             CAPTURE(own);
             REQUIRE(responses[own].exact);
             REQUIRE(responses[own].time == plain_response(tasks[own].demand, tasks[own].blocking, others));
+        }
+    }
+}
+
+TEST_CASE("the calendar counts what the table does, wherever the window moves") {
+    for (std::uint64_t seed = 0; seed < 8; ++seed) {
+        CAPTURE(seed);
+        Dice dice(seed);
+        const std::int64_t unit = std::int64_t{100'000} << (10 * (seed % 4));
+        std::vector<Demand> demands;
+        for (const rta::RankedDemand& task : random_ranks(dice, 1500, unit)) {
+            demands.push_back(task.demand);
+            // Round periods put releases on the windows' very ends; a few are far shorter than the rest.
+            demands.back().period = dice.one_in(200) ? Duration(unit / 1000) : task.demand.period;
+            if (seed >= 4) {
+                demands.back() = {Duration(unit * dice.from(1, 64)), task.demand.cost};
+            }
+        }
+        const rta::DemandTable table(demands, 0);
+        rta::ReleaseCalendar calendar(table);
+        std::int64_t work = 0;
+        rta::WorkLimit limit(0, work);
+        std::int64_t step = 4;
+        for (std::size_t end = 800; end <= demands.size(); ++end) {
+            step = std::max<std::int64_t>(1, step + dice.from(-1, 2) * (dice.one_in(100) ? 100 : 1));
+            const Duration window(step * unit / 4 + dice.from(-1, 1));
+            const Duration expected = table.work(end, window, limit);
+            // With this much extra the work fits exactly, or just fails to.
+            const Duration extra = std::max(window - expected + Duration(dice.from(0, 1)), 0_ns);
+            const Duration next = calendar.next_window(end, window, extra, limit);
+            REQUIRE(next <= expected + extra);
+            REQUIRE(next >= std::min(expected + extra, window + 1_ns));
         }
     }
 }
