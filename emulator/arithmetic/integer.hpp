@@ -32,7 +32,7 @@ constexpr IntegerResult logical_result(Word value, Word carry) {
 constexpr IntegerResult arithmetic_result(std::int64_t exact, Word carry, Word st) {
     auto value = static_cast<Word>(exact);
     Word flags = carry | (exact < 0 ? status::negative : 0);
-    if (exact != as_signed(value)) {
+    if (exact != as_signed(value)) [[unlikely]] {
         flags |= overflow_flags;
         if ((st & status::saturate) != 0) {
             value = exact < 0 ? 0x80000000 : 0x7FFFFFFF;

@@ -38,7 +38,7 @@ constexpr Word reverse_carry_sum(Word left, Word right) {
                                                                     const std::array<Word, hidden::end>& registers) {
     const Word base = registers[transfer.base];
     const Word stride = (registers[transfer.index] ^ transfer.index_inversion) + transfer.displacement;
-    if (transfer.addressing == Addressing::linear) {
+    if (transfer.addressing == Addressing::linear) [[likely]] {
         return {(base << transfer.base_shift) + (stride & transfer.address_mask),
                 base + (stride & transfer.update_mask)};
     }

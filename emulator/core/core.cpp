@@ -60,36 +60,41 @@ const Step* Core::step_at(Cell& cell) {
     return &known->second;
 }
 
-inline void Core::wait_for_groups(const Step& step) {
+[[gnu::always_inline]] inline void Core::wait_for_groups(Progress& at, const Step& step) {
 #pragma GCC unroll 3
     for (std::size_t group = 0; group < group_count; ++group) {
         if ((step.needs >> group & 1) != 0) {
-            now = std::max(now, group_ready[group]);
+            at.now = std::max(at.now, group_ready[group]);
         }
     }
 }
 
-inline void Core::hold_groups(const Step& step) {
+[[gnu::always_inline]] inline void Core::hold_groups(const Progress& at, const Step& step) {
 #pragma GCC unroll 3
     for (std::size_t group = 0; group < group_count; ++group) {
-        group_ready[group] = std::max(group_ready[group], now + step.holds[group]);
-        groups_ready = std::max(groups_ready, group_ready[group]);
+        if (step.holds[group] != 0) {
+            group_ready[group] = std::max(group_ready[group], at.now + step.holds[group]);
+            groups_ready = std::max(groups_ready, group_ready[group]);
+        }
     }
 }
 
-inline void Core::read_external(const Cell& cell) {
+[[gnu::always_inline]] inline void Core::read_on_bus(Progress& at, const Cell& cell) {
     BusTimes& bus = buses[static_cast<std::size_t>(cell.bus)];
-    const Cycle end = std::max(now, bus.read) + 1 + cell.wait_states;
-    bus = {end, end};
-    done = std::max(done, end);
+    const Cycle end = std::max(at.now, bus.free + bus.turnaround) + 1 + cell.wait_states;
+    bus = {end, 0};
+    at.done = std::max(at.done, end);
 }
 
-inline void Core::fetch_external(const Cell& cell) {
-    const Word st = (*this)[Register::st];
-    if ((st & status::cache_enable) == 0 || !cache.fetch(pc, (st & status::cache_freeze) != 0)) {
-        read_external(cell);
-        fetch_wait_states = cell.wait_states;
+/// Returns the wait states that it paid.
+[[gnu::always_inline]] inline int Core::fetch(Progress& at, const Cell& cell) {
+    if (const Word st = (*this)[Register::st]; (st & status::cache_enable) != 0) [[unlikely]] {
+        if (cell.bus != Bus::on_chip && cache.fetch(at.pc, (st & status::cache_freeze) != 0)) {
+            return 0;
+        }
     }
+    read_on_bus(at, cell);
+    return cell.wait_states;
 }
 
 [[gnu::cold]] Word Core::load_peripheral(const Cell& cell, Address address) {
@@ -98,7 +103,6 @@ inline void Core::fetch_external(const Cell& cell) {
     }
     advance_timers();
     need_attention();
-    ++done;
     return peripherals.read(address);
 }
 
@@ -114,38 +118,45 @@ inline void Core::fetch_external(const Cell& cell) {
     peripherals.write(address, value);
 }
 
-[[gnu::always_inline]] inline Word Core::read(const Cell& cell, Address address) {
-    if (cell.bus < Bus::on_chip) {
-        read_external(cell);
+[[gnu::cold, gnu::noinline]] void Core::note_write(Address address, Word value) {
+    watched_writes.push_back({address, value});
+    need_attention();
+}
+
+[[gnu::always_inline]] inline Word Core::read(Progress& at, const Cell& cell, Address address) {
+    if (cell.bus < Bus::on_chip) [[likely]] {
+        read_on_bus(at, cell);
     } else if (cell.bus != Bus::on_chip) [[unlikely]] {
+        publish(at);
+        ++at.done;
         return load_peripheral(cell, address);
     }
     return cell.word;
 }
 
-[[gnu::always_inline]] inline void Core::write(Cell& cell, Address address, Word value) {
-    if (cell.bus < Bus::on_chip) {
+[[gnu::always_inline]] inline void Core::write(Progress& at, Cell& cell, Address address, Word value) {
+    if (cell.bus < Bus::on_chip) [[likely]] {
         // The write is posted: the processor goes on while the bus is busy.
         BusTimes& bus = buses[static_cast<std::size_t>(cell.bus)];
-        const Cycle start = std::max(now, bus.write);
-        bus = {.read = start + 3 + cell.wait_states, .write = start + 2 + cell.wait_states};
-        done = std::max(done, start + 1);
+        const Cycle start = std::max(at.now, bus.free);
+        bus = {start + 2 + cell.wait_states, 1};
+        at.done = std::max(at.done, start + 1);
     } else if (cell.bus != Bus::on_chip) [[unlikely]] {
+        publish(at);
         store_peripheral(cell, address, value);
     }
     cell.set(value);
     if (cell.watched) [[unlikely]] {
-        watched_writes.push_back({address, value});
-        need_attention();
+        note_write(address, value);
     }
 }
 
 Word Core::load(Address address) {
-    return read(memory.at(address), address);
+    return read(*this, memory.at(address), address);
 }
 
 void Core::store(Address address, Word value) {
-    write(memory.at(address), address, value);
+    write(*this, memory.at(address), address, value);
 }
 
 [[gnu::cold]] bool Core::blocks(const Transfer& transfer, Address address) {
@@ -156,18 +167,19 @@ void Core::store(Address address, Word value) {
     return blocked.has_value();
 }
 
-[[gnu::always_inline]] inline void Core::move_word(const Transfer& transfer, Cell& cell, Address address) {
+[[gnu::always_inline]] inline void Core::move_word(Progress& at, const Transfer& transfer, Cell& cell,
+                                                   Address address) {
     if (transfer.motion == Motion::load) {
-        words[transfer.reg] = read(cell, address);
+        words[transfer.reg] = read(at, cell, address);
     } else if (transfer.motion == Motion::load_float) {
-        set_extended(transfer.reg, from_single(read(cell, address)));
+        set_extended(transfer.reg, from_single(read(at, cell, address)));
     } else if (transfer.motion != Motion::none) {
-        write(cell, address,
+        write(at, cell, address,
               transfer.motion == Motion::store ? words[transfer.reg] : to_single(extended(transfer.reg)));
     }
 }
 
-[[gnu::always_inline]] inline bool Core::transfer_one(const Step& step) {
+[[gnu::always_inline]] inline bool Core::transfer_one(Progress& at, const Step& step) {
     const Transfer& transfer = step.transfers[0];
     const EffectiveAddress place = effective_address(transfer, words);
     Cell& cell = memory.at(place.address);
@@ -175,12 +187,12 @@ void Core::store(Address address, Word value) {
         return false;
     }
     words[transfer.base] = place.base_after;
-    move_word(transfer, cell, place.address);
+    move_word(at, transfer, cell, place.address);
     return true;
 }
 
 /// Both addresses come from the registers as they were before the instruction.
-[[gnu::always_inline]] inline bool Core::transfer_two(const Step& step, bool fetched) {
+[[gnu::always_inline]] inline bool Core::transfer_two(Progress& at, const Step& step, bool fetched) {
     const auto& [one, two] = step.transfers;
     const EffectiveAddress first = effective_address(one, words);
     const EffectiveAddress second = effective_address(two, words);
@@ -194,45 +206,61 @@ void Core::store(Address address, Word value) {
     if (two.update_mask != 0) {
         words[two.base] = second.base_after;
     }
-    move_word(one, first_cell, first.address);
-    move_word(two, second_cell, second.address);
+    move_word(at, one, first_cell, first.address);
+    move_word(at, two, second_cell, second.address);
     // A block of on-chip RAM serves two accesses a cycle.
     if (fetched && first_cell.bus == Bus::on_chip &&
-        ((first.address ^ current) | (second.address ^ current)) < on_chip_block_size) {
-        ++done;
+        ((first.address ^ at.current) | (second.address ^ at.current)) < on_chip_block_size) {
+        ++at.done;
     }
     return true;
 }
 
-/// One instruction. `fetched_from` is null when RPTS holds it already. False, with no register changed, if a port
-/// makes it wait.
-[[gnu::always_inline]] inline bool Core::perform(const Step& step, const Cell* fetched_from) {
-    current = pc;
-    if (now < groups_ready) {
-        wait_for_groups(step);
-    }
-    done = now + 1;
-    fetch_wait_states = 0;
-    if (fetched_from != nullptr && fetched_from->bus != Bus::on_chip) {
-        fetch_external(*fetched_from);
-    }
-    set_extended(hidden::immediate, step.immediate);
-    if (step.transfer_count != 0 &&
-        !(step.transfer_count == 1 ? transfer_one(step) : transfer_two(step, fetched_from != nullptr))) {
-        return false;
-    }
-    if (pc++ == (*this)[Register::re] && ((*this)[Register::st] & status::repeat_mode) != 0) {
+[[gnu::always_inline]] inline void Core::advance_pc(Progress& at) {
+    if (at.pc++ == (*this)[Register::re] && ((*this)[Register::st] & status::repeat_mode) != 0) [[unlikely]] {
         if (as_signed(--(*this)[Register::rc]) >= 0) {
-            pc = (*this)[Register::rs];
+            at.pc = (*this)[Register::rs];
         } else {
             (*this)[Register::st] &= ~status::repeat_mode;
         }
     }
-    step.run(*this, step);
-    now = done;
-    ++executed;
-    if (step.holds_any) {
-        hold_groups(step);
+}
+
+/// One instruction, with the stages left out that its shape cannot have. `fetched_from` is null when RPTS holds the
+/// word already. False, with no register changed, if a port makes it wait.
+template <Shape Form>
+[[gnu::always_inline]] inline bool Core::perform(Progress& at, const Step& step, const Cell* fetched_from) {
+    at.current = at.pc;
+    if (Form != Shape::plain && at.now < groups_ready) [[unlikely]] {
+        wait_for_groups(at, step);
+    }
+    at.done = at.now + 1;
+    const int wait_states = fetched_from != nullptr ? fetch(at, *fetched_from) : 0;
+    words[hidden::immediate] = step.immediate.mantissa;
+    if (Form == Shape::general) {
+        exponents[hidden::immediate] = step.immediate.exponent;
+    }
+    const int transfers = Form == Shape::plain ? 0 : (Form == Shape::one_transfer ? 1 : step.transfer_count);
+    if (transfers != 0 && !(transfers == 1 || Form == Shape::flow ? transfer_one(at, step)
+                                                                  : transfer_two(at, step, fetched_from != nullptr)))
+        [[unlikely]] {
+        return false;
+    }
+    advance_pc(at);
+    if (Form == Shape::flow) {
+        fetch_wait_states = wait_states;
+        publish(at);
+        step.run(*this, step);
+        at.pc = pc;
+        at.done = done;
+        at.executed = executed;
+    } else {
+        step.run(*this, step);
+    }
+    at.now = at.done;
+    ++at.executed;
+    if (Form != Shape::plain && step.holds_any) {
+        hold_groups(at, step);
     }
     return true;
 }
@@ -243,15 +271,17 @@ void Core::repeat_single() {
     if (step == nullptr) {
         return;
     }
-    if (step->changes_flow) {
+    if (step->shape == Shape::flow) {
         halt_in_slot(*step, current = pc, "after 'rpts'");
     }
-    while (perform(*step, current == pc ? nullptr : &cell)) {
-        repeating_single = pc == current;
-        if (!repeating_single || now >= horizon || cell.step == nullptr) {
-            return;
+    Progress at = *this;
+    while (perform<Shape::general>(at, *step, at.current == at.pc ? nullptr : &cell)) {
+        repeating_single = at.pc == at.current;
+        if (!repeating_single || at.now >= horizon || cell.step == nullptr) {
+            break;
         }
     }
+    publish(at);
 }
 
 void Core::execute() {
@@ -259,28 +289,41 @@ void Core::execute() {
         repeat_single();
         return;
     }
-    const Cell* cell = &memory.at(pc);
+    Progress at = *this;
+    const Cell* cell = &memory.at(at.pc);
     do {
         const Step* step = cell->step;
         if (step == nullptr) [[unlikely]] {
-            cell = &memory.at(pc);
-            step = step_at(memory.at(pc));
+            publish(at);
+            cell = &memory.at(at.pc);
+            step = step_at(memory.at(at.pc));
             if (step == nullptr) {
                 return;
             }
         }
-        const bool in_slot = slots_left != 0;
-        if (in_slot && step->changes_flow) [[unlikely]] {
-            halt_in_slot(*step, current = pc, "in a delay slot");
+        if (step->shape == Shape::plain) [[likely]] {
+            perform<Shape::plain>(at, *step, cell);
+        } else if (step->shape == Shape::flow) {
+            if (slots_left != 0) [[unlikely]] {
+                publish(at);
+                halt_in_slot(*step, current = pc, "in a delay slot");
+            }
+            if (!perform<Shape::flow>(at, *step, cell)) [[unlikely]] {
+                break;
+            }
+        } else if (!(step->shape == Shape::one_transfer ? perform<Shape::one_transfer>(at, *step, cell)
+                                                        : perform<Shape::general>(at, *step, cell))) [[unlikely]] {
+            break;
         }
-        if (!perform(*step, cell)) [[unlikely]] {
-            return;
-        }
-        if (in_slot && --slots_left == 0 && jumps_after_slots) {
-            pc = delayed_target;
-        }
-        cell = pc == current + 1 ? cell + 1 : &memory.at(pc);
-    } while (now < horizon);
+        if (slots_left != 0) [[unlikely]] {
+ at.pc = --slots_left == 0 && jumps_after_slots ? delayed_target : at.pc;
+ }
+        ++cell;
+ if (at.pc != at.current + 1) [[unlikely]] {
+ cell = &memory.at(at.pc);
+ }
+    } while (at.now < horizon);
+    publish(at);
 }
 
 } // namespace surely::c40

@@ -29,30 +29,33 @@ struct BlockedAccess {
     bool writing;
 };
 
-/// When an external bus can start its next access.
 struct BusTimes {
-    Cycle read = 0;
-    Cycle write = 0;
+    Cycle free = 0;       ///< when its last access ends
+    Cycle turnaround = 0; ///< how much longer a read must wait: one cycle after a write
 };
 
-struct Core {
+/// What changes with every instruction. The instruction loop works on a copy, which the host keeps in its registers,
+/// and hands it back before anything else can look.
+struct Progress {
+    Address pc = 0;      ///< the next instruction
+    Address current = 0; ///< the one executing, or executed last
+    Cycle now = 0;       ///< between instructions, the time; within one, its start
+    Cycle done = 0;      ///< when the current instruction ends, as far as is known
+    std::int64_t executed = 0;
+};
+
+struct Core : Progress {
     Core(std::vector<Region> regions, Word fill);
 
     std::array<Word, hidden::end> words{};
     std::array<int, hidden::end> exponents{};
-    Address pc = 0;      ///< the next instruction
-    Address current = 0; ///< the one executing, or executed last
-
-    Cycle now = 0;  ///< between instructions, the time; within one, its start
-    Cycle done = 0; ///< when the current instruction ends, as far as is known
     Cycle horizon = 0;
-    std::int64_t executed = 0;
     std::array<Cycle, group_count> group_ready{};
     Cycle groups_ready = 0; ///< the latest of them
-    std::array<BusTimes, 2> buses{};
-    int fetch_wait_states = 0; ///< what the current instruction's fetch paid
+    std::array<BusTimes, 3> buses{}; ///< by Bus; the on-chip one carries only fetches, and so never delays one
+    int fetch_wait_states = 0; ///< what the fetch of the current branch paid
 
-    int slots_left = 0;
+    int slots_left = 0; ///< counts the delayed instruction too
     bool jumps_after_slots = false;
     Address delayed_target = 0;
     bool repeating_single = false; ///< from RPTS until its last pass
@@ -106,20 +109,30 @@ struct Core {
     void unmask_after_handler();
 
 private:
+    void publish(const Progress& at) {
+        pc = at.pc;
+        current = at.current;
+        now = at.now;
+        done = at.done;
+        executed = at.executed;
+    }
     const Step* step_at(Cell& cell);
-    void wait_for_groups(const Step& step);
-    void hold_groups(const Step& step);
-    void fetch_external(const Cell& cell);
-    void read_external(const Cell& cell);
+    void wait_for_groups(Progress& at, const Step& step);
+    void hold_groups(const Progress& at, const Step& step);
+    int fetch(Progress& at, const Cell& cell);
+    void read_on_bus(Progress& at, const Cell& cell);
     Word load_peripheral(const Cell& cell, Address address);
     void store_peripheral(const Cell& cell, Address address, Word value);
-    Word read(const Cell& cell, Address address);
-    void write(Cell& cell, Address address, Word value);
+    void note_write(Address address, Word value);
+    Word read(Progress& at, const Cell& cell, Address address);
+    void write(Progress& at, Cell& cell, Address address, Word value);
     bool blocks(const Transfer& transfer, Address address);
-    void move_word(const Transfer& transfer, Cell& cell, Address address);
-    bool transfer_one(const Step& step);
-    bool transfer_two(const Step& step, bool fetched);
-    bool perform(const Step& step, const Cell* fetched_from);
+    void move_word(Progress& at, const Transfer& transfer, Cell& cell, Address address);
+    bool transfer_one(Progress& at, const Step& step);
+    bool transfer_two(Progress& at, const Step& step, bool fetched);
+    void advance_pc(Progress& at);
+    template <Shape Form>
+    bool perform(Progress& at, const Step& step, const Cell* fetched_from);
     void repeat_single();
 };
 

@@ -45,12 +45,17 @@ void set_flags_but_carry(Core& core, Word flags) {
 }
 
 /// The flags come first, so that a result written to ST wins.
+template <bool ToExtended>
 [[gnu::always_inline]] inline void put_integer(Core& core, const Step& step, IntegerResult result) {
     Word& st = core[Register::st];
-    if (step.sets_flags || (st & status::set_cond) != 0) {
+    if (ToExtended || (st & status::set_cond) != 0) {
         st = (st & ~result_flags) | result.flags;
     }
-    core.set_word(step.first.target, result.value);
+    if (ToExtended) {
+        core.words[step.first.target] = result.value;
+    } else {
+        core.set_word(step.first.target, result.value);
+    }
 }
 
 template <Operation Which>
@@ -62,11 +67,11 @@ template <Operation Which>
     }
 }
 
-template <Operation Which>
+template <Operation Which, bool ToExtended>
 void run_arithmetic(Core& core, const Step& step) {
     const auto result = compute<Which>(core, step.first, step.lane);
     if constexpr (Which < Operation::load_float) {
-        put_integer(core, step, result);
+        put_integer<ToExtended>(core, step, result);
     } else {
         set_flags_but_carry(core, result.flags);
         core.set_extended(step.first.target, result.value);
@@ -88,10 +93,11 @@ void run_multiply_and_add(Core& core, const Step& step) {
     }
 }
 
+template <bool ToExtended>
 void run_to_integer(Core& core, const Step& step) {
     IntegerResult result = float_to_integer(core.extended(step.first.right));
     result.flags |= core[Register::st] & status::carry;
-    put_integer(core, step, result);
+    put_integer<ToExtended>(core, step, result);
 }
 
 void run_divide_step(Core& core, const Step& step) {
@@ -131,19 +137,21 @@ void run_load_exponent(Core& core, const Step& step) {
 
 void run_nothing(Core& /*core*/, const Step& /*step*/) {}
 
-template <std::size_t... Index>
+template <bool ToExtended, std::size_t... Index>
 constexpr std::array<Handler, sizeof...(Index)> arithmetic_handlers(std::index_sequence<Index...> /*operations*/) {
-    return {run_arithmetic<static_cast<Operation>(Index)>...};
+    return {run_arithmetic<static_cast<Operation>(Index), ToExtended>...};
 }
 
 } // namespace
 
-Handler data_handler(Operation operation) {
-    static constexpr auto arithmetic =
-        arithmetic_handlers(std::make_index_sequence<static_cast<std::size_t>(Operation::to_integer)>());
+Handler data_handler(Operation operation, bool to_extended) {
+    static constexpr auto any_target =
+        arithmetic_handlers<false>(std::make_index_sequence<static_cast<std::size_t>(Operation::load_float)>());
+    static constexpr auto extended_target =
+        arithmetic_handlers<true>(std::make_index_sequence<static_cast<std::size_t>(Operation::to_integer)>());
     switch (operation) {
     case Operation::to_integer:
-        return run_to_integer;
+        return to_extended ? run_to_integer<true> : run_to_integer<false>;
     case Operation::divide_step:
         return run_divide_step;
     case Operation::move:
@@ -159,7 +167,8 @@ Handler data_handler(Operation operation) {
     case Operation::nothing: // their transfers are all they do
         return run_nothing;
     default:
-        return arithmetic.at(static_cast<std::size_t>(operation));
+        return to_extended ? extended_target.at(static_cast<std::size_t>(operation))
+                           : any_target.at(static_cast<std::size_t>(operation));
     }
 }
 

@@ -30,7 +30,7 @@ Address after_slots(const Core& core) {
         core.done += Cycle{delay_slots} * (1 + core.fetch_wait_states);
         core.pc = taken ? target : after_slots(core);
     } else {
-        core.slots_left = delay_slots;
+        core.slots_left = 1 + delay_slots;
         core.jumps_after_slots = taken;
         core.delayed_target = target;
     }

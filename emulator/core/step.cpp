@@ -166,19 +166,29 @@ bool uses_stack(Operation operation) {
            operation == Operation::return_from_interrupt;
 }
 
+Shape shape_of(const Step& step, const Part& part) {
+    if (changes_flow(part.operation)) {
+        return Shape::flow;
+    }
+    if (step.transfer_count > 0) {
+        return step.transfer_count == 1 ? Shape::one_transfer : Shape::general;
+    }
+    return step.holds_any || part.source.kind == OperandKind::short_float ? Shape::general : Shape::plain;
+}
+
 } // namespace
 
 Step prepare(const Instruction& instruction) {
     const Part first = simplified(instruction.first);
     Step step{.condition = instruction.condition.value_or(0),
               .lane = instruction.lane.value_or(0),
-              .changes_flow = changes_flow(first.operation),
               .conditional = instruction.condition.has_value(),
               .delay = instruction.delay,
               .mnemonic = first.mnemonic};
     step.first = place_operands(step, first);
-    step.sets_flags = step.first.target == hidden::discarded || is_extended(step.first.target);
-    step.run = step.changes_flow ? flow_handler(first.operation) : data_handler(first.operation);
+    step.run = changes_flow(first.operation) ? flow_handler(first.operation)
+                                             : data_handler(first.operation, step.first.target == hidden::discarded ||
+                                                                                 is_extended(step.first.target));
     if (uses_stack(first.operation)) {
         need(step, Group::stack);
     }
@@ -191,6 +201,7 @@ Step prepare(const Instruction& instruction) {
             std::swap(step.transfers[0], step.transfers[1]); // of two stores to one word, the one written first lasts
         }
     }
+    step.shape = shape_of(step, first);
     return step;
 }
 

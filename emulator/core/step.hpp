@@ -42,6 +42,14 @@ struct Transfer {
 enum class Group : std::uint8_t { auxiliary, data_page, stack };
 inline constexpr std::size_t group_count = 3;
 
+/// Which stages of execution an instruction needs.
+enum class Shape : std::uint8_t {
+    plain,        ///< on registers or an integer immediate, and no concern of address generation
+    one_transfer, ///< with one memory operand
+    flow,         ///< changes the flow of control
+    general,
+};
+
 struct Registers {
     std::uint8_t left = hidden::zero;
     std::uint8_t right = hidden::zero;
@@ -55,8 +63,7 @@ struct Step {
     Registers second{}; ///< of a parallel multiply and add, or a parallel load
     std::uint8_t condition = 0;
     std::uint8_t lane = 0;
-    bool sets_flags = false; ///< even when SET COND is clear
-    bool changes_flow = false;
+    Shape shape = Shape::general;
     bool conditional = false;
     bool relative = false;
     Delay delay = Delay::none;
@@ -73,7 +80,8 @@ struct Step {
 
 Step prepare(const Instruction& instruction);
 
-Handler data_handler(Operation operation);
+/// `to_extended`: the result goes to one of R0 to R11, or nowhere, and so always sets the flags.
+Handler data_handler(Operation operation, bool to_extended);
 Handler parallel_handler(Operation first, Operation second);
 Handler flow_handler(Operation operation);
 

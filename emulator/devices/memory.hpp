@@ -57,7 +57,7 @@ private:
     [[nodiscard]] const Region* region_at(std::uint64_t address) const;
     [[nodiscard]] Cell fresh_cell(Address address) const;
     void require_memory(const Section& section, Address origin) const;
-    Cell& first_touch(Address address);
+    [[gnu::cold]] Cell& first_touch(Address address);
 
     std::vector<Region> regions_; ///< the on-chip RAM first
     Word fill_;

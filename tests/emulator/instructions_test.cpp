@@ -241,6 +241,7 @@ TEST_CASE("branches, calls, traps and repeats") {
             {"ldi 2,rc & rptbd b5 & tally & addi 10,r0 & b5: addi 100,r0", 337, ""},
             {"ldhi 2fh,r5 & or #b6,r5 & ldi 2,rc & rptbd r5 & tally & b6: addi 100,r0", 307, ""},
             {"rpts 9 & addi *ar0++,r0 & tstb 100h,st", 1045, "Z"},
+            {"rpts *ar0++ & addi 1,r0 & addi *ar0,r0", 202, ""},
             {"ldi 0,rc & or 100h,st & tstb 100h,st", 0, "Z"},
         },
         ".macro tally & addi 1,r0 & addi 2,r0 & addi 4,r0 & .endm & "
