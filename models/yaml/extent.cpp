@@ -35,15 +35,6 @@ std::size_t scalar_end(std::string_view text, const Node& node) {
     return unquoted_end(text, first == '|' || first == '>' ? line_end(text, begin) : begin, node.text);
 }
 
-std::size_t last_item_end(std::string_view text, const Node& node) {
-    if (node.kind != Node::Kind::map || node.items.back().kind != Node::Kind::empty) {
-        return end_of(text, node.items.back());
-    }
-    const std::size_t key_end = end_of(text, node.items[node.items.size() - 2]);
-    const std::size_t colon = next_token(text, key_end);
-    return text.substr(colon).starts_with(':') ? colon + 1 : key_end;
-}
-
 } // namespace
 
 std::size_t next_token(std::string_view text, std::size_t at) {
@@ -83,6 +74,17 @@ std::size_t quoted_end(std::string_view text, std::size_t open) {
     return std::string_view::npos;
 }
 
+std::size_t entry_end(std::string_view text, const Node& parent, std::size_t index) {
+    const bool is_map = parent.kind == Node::Kind::map;
+    const Node& value = parent.items.at(is_map ? 2 * index + 1 : index);
+    if (!is_map || value.kind != Node::Kind::empty) {
+        return end_of(text, value);
+    }
+    const std::size_t key_end = end_of(text, parent.items[2 * index]);
+    const std::size_t colon = next_token(text, key_end);
+    return text.substr(colon).starts_with(':') ? colon + 1 : key_end;
+}
+
 std::size_t end_of(std::string_view text, const Node& node) {
     if (node.kind == Node::Kind::empty) {
         return node.begin;
@@ -93,7 +95,8 @@ std::size_t end_of(std::string_view text, const Node& node) {
     if (node.kind == Node::Kind::scalar) {
         return scalar_end(text, node);
     }
-    const std::size_t inside = node.items.empty() ? content_begin(text, node) + 1 : last_item_end(text, node);
+    const std::size_t entries = node.items.size() / (node.kind == Node::Kind::map ? 2 : 1);
+    const std::size_t inside = entries == 0 ? content_begin(text, node) + 1 : entry_end(text, node, entries - 1);
     if (!node.flow) {
         return std::min(inside, text.size());
     }

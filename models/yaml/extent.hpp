@@ -20,6 +20,9 @@ std::size_t quoted_end(std::string_view text, std::size_t open);
 /// One past a node's last byte. Comments after it do not count.
 std::size_t end_of(std::string_view text, const Node& node);
 
+/// As end_of, for an entry of a list or a map.
+std::size_t entry_end(std::string_view text, const Node& parent, std::size_t index);
+
 std::size_t line_begin(std::string_view text, std::size_t at);
 
 /// Where the line's break is, or the end of the text.

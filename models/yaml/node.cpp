@@ -51,7 +51,7 @@ Node text_scalar(std::string text, Location location) {
     constexpr std::array<std::string_view, 9> keywords{"null", "true", "false", "yes", "no", "on", "off", "y", "n"};
     Node node = scalar(std::move(text), location);
     const char first = node.text.empty() ? '.' : node.text.front();
-    node.quoted = is_digit(first) || first == '.' || first == '+' || first == '-' ||
+    node.quoted = is_digit(first) || first == '.' || first == '+' || first == '-' || first == '<' ||
                   std::ranges::count(keywords, lowered(node.text)) > 0;
     return node;
 }

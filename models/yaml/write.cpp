@@ -67,7 +67,7 @@ std::string block_text(const Node& map, std::size_t indent) {
     std::string out;
     visit_members(map, [&](const Node& key, const Node& value, const Node& /*owner*/) {
         out += margin + inline_text(key);
-        if (value.items.empty()) {
+        if (value.items.empty() || (value.kind == Node::Kind::list && value.items.front().kind == Node::Kind::scalar)) {
             out += ": " + inline_text(value) + "\n";
         } else if (value.kind == Node::Kind::map) {
             out += ":\n" + block_text(value, indent + 2);
