@@ -19,6 +19,8 @@ public:
     /// `several` chooses the layout: a row or a JSON line for each file, and a summary.
     CheckPrinter(CheckFormat format, bool several, bool color, TextSink sink);
 
+    [[nodiscard]] bool several() const { return several_; }
+
     /// Whether the format shows Verdict::fix, which takes time to find.
     [[nodiscard]] bool shows_fix() const;
 

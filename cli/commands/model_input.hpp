@@ -1,0 +1,86 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+#include "generator/costs/target.hpp"
+#include "models/reader.hpp"
+#include "models/spelling.hpp"
+#include "models/words.hpp"
+
+#include <algorithm>
+
+namespace surely::cli {
+
+/// `options`, followed by those that every command which reads a model takes.
+inline std::vector<Option> with_model_options(std::vector<Option> options) {
+    const auto& directions = words_of<PriorityDirection>;
+    options.push_back({.name = "--mode", .help = "Look at this mode alone", .value_name = "NAME"});
+    options.push_back({.name = "--unit",
+                       .help = "What a bare number means in a CSV file",
+                       .value_name = "UNIT",
+                       .choices = {"ns", "us", "ms", "s"}});
+    options.push_back({.name = "--priority-direction",
+                       .help = "Which priority is the most urgent in a CSV file",
+                       .value_name = "WORD",
+                       .choices = {directions.begin(), directions.end()}});
+    return options;
+}
+
+/// The first of `choices` is the default.
+inline Option format_option(std::vector<std::string> choices = {"text", "json"}) {
+    Option option{
+        .name = "--format", .help = "How to print the result", .value_name = "FORMAT", .fallback = choices.front()};
+    option.choices = std::move(choices);
+    return option;
+}
+
+/// Reads a model and asks its target. Prints nothing, and does not throw for a bad file.
+inline ReadResult load_model(const std::string& path, const Arguments& arguments) {
+    ReadOptions options;
+    if (arguments.has("--unit")) {
+        options.unit = find_time_unit(arguments.value("--unit"));
+    }
+    if (arguments.has("--priority-direction")) {
+        options.priority_direction =
+            arguments.value("--priority-direction") == to_string(PriorityDirection::larger_first)
+                ? PriorityDirection::larger_first
+                : PriorityDirection::smaller_first;
+    }
+    ReadResult read = read_model_file(path, options);
+    if (read.model) {
+        const std::vector<Diagnostic> refusals = check_target(*read.model);
+        read.diagnostics.insert(read.diagnostics.end(), refusals.begin(), refusals.end());
+        if (std::ranges::count(refusals, Severity::error, &Diagnostic::severity) > 0) {
+            read.model.reset();
+        }
+    }
+    return read;
+}
+
+/// The same, but prints the diagnostics and ends the command unless there is a model.
+inline ReadResult require_model(const std::string& path, const Arguments& arguments) {
+    ReadResult read = load_model(path, arguments);
+    print_message(render_diagnostics(read, wants_color(stderr)));
+    if (!read.model) {
+        throw AlreadyReported();
+    }
+    return read;
+}
+
+/// The index of `--mode`, if that is given. Throws Failure if the model has no such mode.
+inline std::optional<std::size_t> chosen_mode(const Model& model, const Arguments& arguments) {
+    if (!arguments.has("--mode")) {
+        return std::nullopt;
+    }
+    std::vector<std::string_view> names;
+    for (const Mode& mode : model.modes) {
+        if (mode.name == arguments.value("--mode")) {
+            return names.size();
+        }
+        names.push_back(mode.name);
+    }
+    throw Failure("the model has no mode " + in_quotes(arguments.value("--mode")) +
+                  (names.empty() ? "; leave out --mode" : "; choose " + alternatives(names)));
+}
+
+} // namespace surely::cli
