@@ -46,7 +46,11 @@ std::int64_t direction(const Line& line) {
 
 Verdict verdict_along(const Line& line, Trials& trials) {
     return [&](std::int64_t value) {
-        return line.ask_target ? trials.is_viable(line.at(value)) : trials.passes(line.at(value));
+        const bool passes = line.ask_target ? trials.is_viable(line.at(value)) : trials.passes(line.at(value));
+        if (passes) {
+            line.passed(value);
+        }
+        return passes;
     };
 }
 
@@ -62,7 +66,7 @@ std::optional<std::int64_t> last_passing(const Line& line, Trials& trials) {
     return guess ? boundary_near(line.easiest, beyond, *guess, passes) : boundary(line.easiest, beyond, passes);
 }
 
-void each_passing_stretch(const Line& line, Trials& trials, const std::function<void(std::int64_t)>& found) {
+void search_placements(const Line& line, Trials& trials) {
     const Verdict passes = verdict_along(line, trials);
     const std::int64_t beyond = line.hardest + direction(line);
     for (std::int64_t start = line.easiest; start != beyond;) {
@@ -74,7 +78,6 @@ void each_passing_stretch(const Line& line, Trials& trials, const std::function<
             start, beyond, [&](std::int64_t value) { return hopeful_placement(line.at(value), trials) == placement; });
         if (!placement->refused && passes(end)) {
             end = boundary_near(end, beyond, end, passes);
-            found(end);
         }
         start = end + direction(line);
     }

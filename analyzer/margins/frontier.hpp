@@ -16,14 +16,15 @@ struct Line {
     bool ask_target = false;                              ///< the target may refuse some of them
     bool easiest_passes = false;                          ///< that is known, and need not be tried
     std::function<std::optional<std::int64_t>()> guess{}; ///< where the last that passes is likely to be
+    std::function<void(std::int64_t)> passed{}; ///< told of each that passes, as the search may end at any trial
 };
 
 /// A variant that passes while the next does not, or the hardest. Empty if the easiest fails.
 /// Without rival maybe tasks no other lies beyond it.
 std::optional<std::int64_t> last_passing(const Line& line, Trials& trials);
 
-/// Looks for passing variants among rival maybe tasks, and calls `found` with the end of each passing stretch,
-/// easiest first. The model has no modes.
-void each_passing_stretch(const Line& line, Trials& trials, const std::function<void(std::int64_t)>& found);
+/// Tries the end of each stretch on which rival maybe tasks keep their places, easiest first, so that the last
+/// variant that passes is found wherever it lies. The model has no modes.
+void search_placements(const Line& line, Trials& trials);
 
 } // namespace surely

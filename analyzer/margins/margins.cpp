@@ -19,15 +19,13 @@ constexpr Duration allowance_of_part = 8_s;
 constexpr Duration allowance_of_points = 2_s;
 constexpr Duration allowance_beyond = 1_s;
 
+/// For one margin, so that a hard one starves no easy one.
+Duration ration_of(const Model& model) {
+    return 250_ms + 1_ms * std::ssize(model.tasks);
+}
+
 /// This factor makes a nanosecond last a quarter of an hour; what passes there counts as without limit.
 constexpr std::int64_t largest_factor = factor_steps * factor_steps * factor_steps;
-
-template <typename Value, typename Find>
-Margin<Value> or_unknown(const Find& find) {
-    Margin<Value> margin{MarginKind::unknown, std::nullopt, false};
-    completes([&] { margin = find(); });
-    return margin;
-}
 
 bool has_jobs(const Task& task) {
     return task.enabled && !is_normal_process(task);
@@ -51,19 +49,15 @@ public:
         if (std::ranges::none_of(model_.tasks, wants_guarantee)) {
             return system;
         }
-        system.wcet_scale = or_unknown<std::int64_t>([&] {
-            const auto at = [&](std::int64_t factor) -> const Model& {
-                return variant_ = with_scaled_wcets(model_, factor, factor_steps);
-            };
-            return furthest({ok_ ? factor_steps : 1, largest_factor, at}, true);
-        });
+        const auto scaled = [&](std::int64_t factor) -> const Model& {
+            return variant_ = with_scaled_wcets(model_, factor, factor_steps);
+        };
+        system.wcet_scale = furthest({ok_ ? factor_steps : 1, largest_factor, scaled}, true);
         const std::int64_t present = model_.platform.clock_hz.value_or(factor_steps);
-        system.min_speed = or_unknown<std::int64_t>([&] {
-            const auto at = [&](std::int64_t speed) -> const Model& {
-                return variant_ = at_speed(model_, speed, present);
-            };
-            return furthest({ok_ ? present : present * 1'000, 1, at}, true);
-        });
+        const auto slowed = [&](std::int64_t speed) -> const Model& {
+            return variant_ = at_speed(model_, speed, present);
+        };
+        system.min_speed = furthest({ok_ ? present : present * 1'000, 1, slowed}, true);
         if (model_.platform.clock_hz) {
             system.min_clock_hz = system.min_speed;
             if (const std::optional<std::int64_t> hertz = system.min_clock_hz.value) {
@@ -90,16 +84,12 @@ public:
             set_wcet(variant_.tasks[task], written, Duration(wcet));
             return variant_;
         };
-        const Count margin = or_unknown<std::int64_t>([&] {
-            Line line{(ok_ ? written.wcet : least_wcet(written)).ns(), endless_.ns(), at};
-            if (points_) {
-                line.guess = [&] {
-                    const std::optional<Duration> wcet = points_->max_wcet(task, trials_);
-                    return wcet ? std::optional(wcet->ns()) : std::nullopt;
-                };
-            }
-            return furthest(line, written.guarantee != Guarantee::sure);
-        });
+        Line line{(ok_ ? written.wcet : least_wcet(written)).ns(), endless_.ns(), at};
+        line.guess = [&] {
+            const std::optional<Duration> wcet = points_ ? points_->max_wcet(task, trials_) : std::nullopt;
+            return wcet ? std::optional(wcet->ns()) : std::nullopt;
+        };
+        const Count margin = furthest(line, written.guarantee != Guarantee::sure);
         variant_.tasks[task] = written;
         return {margin.kind, margin.value ? std::optional(Duration(*margin.value)) : std::nullopt, margin.furthest};
     }
@@ -109,10 +99,8 @@ public:
             return {};
         }
         spare_.allow(share_beyond_);
-        return or_unknown<Duration>([&] {
-            trials_.spend(static_cast<double>(model_.tasks.size() * 20));
-            return periods_.shortest(task, trials_, spare_, points_ ? &*points_ : nullptr);
-        });
+        trials_.ration(ration_of(model_));
+        return periods_.shortest(task, trials_, spare_, points_ ? &*points_ : nullptr);
     }
 
 private:
@@ -124,19 +112,25 @@ private:
 
     /// The line starts at the model as it stands, if that passes.
     Count furthest(Line line, bool may_be_unlimited) {
+        Count margin{MarginKind::unknown, std::nullopt, false};
         line.easiest_passes = ok_;
-        if ((may_be_unlimited || !model_.modes.empty()) && trials_.passes(line.at(line.hardest))) {
-            return {MarginKind::unlimited};
+        line.passed = [&](std::int64_t value) { margin.value = value; };
+        bool unlimited = false;
+        trials_.ration(ration_of(model_));
+        const bool found = completes([&] {
+            unlimited = (may_be_unlimited || !model_.modes.empty()) && trials_.passes(line.at(line.hardest));
+            margin.value = unlimited ? std::nullopt : last_passing(line, trials_);
+        });
+        if (!found || unlimited) {
+            return unlimited ? Count{MarginKind::unlimited} : margin;
         }
-        Count margin{.value = last_passing(line, trials_)};
+        margin.furthest = true;
         if (rivals_) {
             spare_.allow(share_beyond_);
             if (margin.value && *margin.value != line.hardest) {
                 line.easiest = *margin.value + (line.hardest < line.easiest ? -1 : 1);
             }
-            margin.furthest = model_.modes.empty() && completes([&] {
-                                  each_passing_stretch(line, spare_, [&](std::int64_t end) { margin.value = end; });
-                              });
+            margin.furthest = model_.modes.empty() && completes([&] { search_placements(line, spare_); });
         }
         margin.kind = margin.value ? MarginKind::bounded : MarginKind::infeasible;
         return margin;

@@ -1,6 +1,5 @@
 #include "analyzer/margins/shortest_period.hpp"
 
-#include "analyzer/margins/frontier.hpp"
 #include "analyzer/margins/variants.hpp"
 #include "analyzer/search/boundary.hpp"
 #include "analyzer/search/structure.hpp"
@@ -115,6 +114,10 @@ std::vector<std::int64_t> PeriodSearch::segment_starts(std::int64_t low, std::in
             add_meeting(task.period);
         }
     }
+    // The longer its period, the later a sliced task's last slice comes and the less of a written deadline is left.
+    for (std::int64_t part = 1; own.slices > 1 && own.deadline && part < 32; ++part) {
+        starts.push_back(scale(*own.deadline, part, 16, Rounding::down).ns());
+    }
     for (const Mode& mode : model_.modes) {
         for (const ModeOverride& values : mode.tasks) {
             add_meeting(values.period);
@@ -135,25 +138,29 @@ void PeriodSearch::search_segments(std::int64_t low, Trials& trials, bool thorou
     }
 }
 
+/// The periods from `high` down to `low` that are multiples of `unit` and of no larger divisor, counted in units.
+Line PeriodSearch::line_of_class(std::int64_t unit, std::int64_t low, std::int64_t high, Trials& trials) {
+    const std::int64_t rest = classes_.front() / unit;
+    const auto member = [=](std::int64_t units) { return coprime_from(units, 1, rest) * unit; };
+    return {.easiest = coprime_from(high / unit, -1, rest),
+            .hardest = steps_covering(low, unit),
+            .at = [this, member](std::int64_t units) -> const Model& { return with_period(member(units)); },
+            .ask_target = true,
+            .guess = [this, unit, &trials] { return guess(unit, trials); },
+            .passed = [this, member](std::int64_t units) { best_ = std::min(best_, member(units)); }};
+}
+
 void PeriodSearch::search_classes(std::int64_t low, std::int64_t high, Trials& trials, bool thorough) {
     for (const std::int64_t unit : classes_) {
-        const std::int64_t rest = classes_.front() / unit;
-        const auto member = [&](std::int64_t units) { return coprime_from(units, 1, rest) * unit; };
-        const Line line{coprime_from(std::min(high, best_ - 1) / unit, -1, rest),
-                        steps_covering(low, unit),
-                        [&](std::int64_t units) -> const Model& { return with_period(member(units)); },
-                        true,
-                        false,
-                        [&] { return guess(unit, trials); }};
+        const Line line = line_of_class(unit, low, std::min(high, best_ - 1), trials);
         if (line.easiest < line.hardest) {
             continue;
         }
         if (thorough && rivals_ && model_.modes.empty()) {
-            each_passing_stretch(line, trials, [&](std::int64_t units) { best_ = member(units); });
+            search_placements(line, trials);
             continue;
         }
         const std::optional<std::int64_t> units = last_passing(line, trials);
-        best_ = units ? member(*units) : best_;
         if (!thorough) {
             // Later classes have more jitter, so what failed here fails there.
             low = std::max(low, (units ? *units - 1 : line.easiest) * unit + 1);
@@ -169,43 +176,51 @@ void PeriodSearch::step_down(Trials& trials) {
     }
 }
 
+/// Returns whether no shorter period can pass.
+bool PeriodSearch::search(Trials& trials, Trials& spare) {
+    const Task& own = model_.tasks[task_];
+    trials.spend(static_cast<double>(model_.tasks.size() * 20));
+    classes_ = divisors_of(tick_ == 1_ns ? 1 : (tick_ * own.slices).ns());
+    const std::int64_t floor = utilization_floor();
+    std::int64_t low = floor;
+    if (monotone_ && wants_guarantee(own)) {
+        // A period off the grid passes only if the next one on it does.
+        Line grid = line_of_class(tick_.ns(), floor, std::min(best_, endless_) + tick_.ns() - 1, trials);
+        grid.easiest_passes = ok_;
+        const std::optional<std::int64_t> ticks = last_passing(grid, trials);
+        low = ticks ? std::max(floor, (*ticks - 1) * tick_.ns() + 1) : best_;
+    }
+    search_segments(low, trials, false);
+    // A slice's deadline does not rise steadily with the period, and each mode places its maybe tasks anew.
+    bool furthest = own.slices == 1 && (!rivals_ || model_.modes.empty());
+    if (rivals_ || tick_follows_ || (tick_ > 1_ns && (own.slices > 1 || !(own.start % tick_).is_zero()))) {
+        furthest = completes([&] { search_segments(floor, spare, true); }) && furthest;
+    }
+    if (rivals_ || tick_ > 1_ns || own.slices > 1) {
+        step_down(trials);
+    }
+    return furthest;
+}
+
 Margin<Duration> PeriodSearch::shortest(std::size_t task, Trials& trials, Trials& spare,
                                         const SchedulingPoints* points) {
     variant_.tasks[task_].period = model_.tasks[task_].period;
     task_ = task;
     points_ = points;
     const Task& own = model_.tasks[task];
-    classes_ = divisors_of(tick_ == 1_ns ? 1 : (tick_ * own.slices).ns());
     best_ = ok_ ? own.period.ns() : endless_ + 1;
-    const std::int64_t floor = utilization_floor();
-    std::int64_t low = floor;
-    if (monotone_ && wants_guarantee(own)) {
-        // A period off the grid passes only if the next one on it does.
-        const Line grid{steps_covering(std::min(best_, endless_), tick_.ns()),
-                        steps_covering(floor, tick_.ns()),
-                        [&](std::int64_t ticks) -> const Model& { return with_period(ticks * tick_.ns()); },
-                        true,
-                        ok_,
-                        [&] { return guess(tick_.ns(), trials); }};
-        const std::optional<std::int64_t> ticks = last_passing(grid, trials);
-        best_ = ticks ? std::min(best_, *ticks * tick_.ns()) : best_;
-        low = ticks ? std::max(floor, (*ticks - 1) * tick_.ns() + 1) : best_;
-    }
-    search_segments(low, trials, false);
-    bool furthest = true;
-    if (rivals_ || tick_follows_ || (tick_ > 1_ns && (own.slices > 1 || !(own.start % tick_).is_zero()))) {
-        furthest = completes([&] { search_segments(floor, spare, true); }) && !(rivals_ && !model_.modes.empty());
-    }
-    if (rivals_ || tick_ > 1_ns) {
-        step_down(trials);
-    }
-    if (best_ > endless_) {
-        return {MarginKind::infeasible, std::nullopt, furthest};
-    }
-    if (best_ == own.slices && own.guarantee == Guarantee::best_effort) {
+    Margin<Duration> margin{MarginKind::unknown, std::nullopt, false};
+    const bool found = completes([&] { margin.furthest = search(trials, spare); });
+    if (found && best_ == own.slices && own.guarantee == Guarantee::best_effort) {
         return {MarginKind::unlimited};
     }
-    return {MarginKind::bounded, Duration(best_), furthest};
+    if (best_ <= endless_ && (found || best_ != own.period.ns())) {
+        margin.value = Duration(best_);
+    }
+    if (found) {
+        margin.kind = margin.value ? MarginKind::bounded : MarginKind::infeasible;
+    }
+    return margin;
 }
 
 } // namespace surely

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/margins/frontier.hpp"
 #include "analyzer/margins/margins.hpp"
 #include "analyzer/margins/scheduling_points.hpp"
 
@@ -21,9 +22,11 @@ public:
 
 private:
     const Model& with_period(std::int64_t period);
+    Line line_of_class(std::int64_t unit, std::int64_t low, std::int64_t high, Trials& trials);
     [[nodiscard]] std::optional<std::int64_t> guess(std::int64_t unit, Trials& trials) const;
     [[nodiscard]] std::int64_t utilization_floor() const;
     [[nodiscard]] std::vector<std::int64_t> segment_starts(std::int64_t low, std::int64_t high) const;
+    bool search(Trials& trials, Trials& spare);
     void search_segments(std::int64_t low, Trials& trials, bool thorough);
     void search_classes(std::int64_t low, std::int64_t high, Trials& trials, bool thorough);
     void step_down(Trials& trials);

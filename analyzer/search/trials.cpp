@@ -41,11 +41,15 @@ Trials::Trials(const Search& search, Duration allowance) : search_(search) {
 
 void Trials::allow(Duration allowance) {
     left_ = static_cast<double>(allowance.ns()) * search_.effort;
+    kept_back_ = 0;
+}
+
+void Trials::ration(Duration allowance) {
+    kept_back_ = std::max(left_ - static_cast<double>(allowance.ns()) * search_.effort, 0.0);
 }
 
 void Trials::spend(double work) {
-    if (left_ < work || search_.stop.stop_requested()) {
-        left_ = 0;
+    if (left_ - kept_back_ < work || search_.stop.stop_requested()) {
         throw SearchEnded();
     }
     left_ -= work;
@@ -73,8 +77,7 @@ std::optional<Analysis> Trials::analysis_of(const Model& variant, std::size_t mo
     spend(work_of_analysis * size_of(variant));
     try {
         const TargetCosts costs = costs_of(variant, search_);
-        Analysis analysis =
-            variant.modes.empty() ? analyze(variant, costs) : analyze(in_mode(variant, mode), costs);
+        Analysis analysis = variant.modes.empty() ? analyze(variant, costs) : analyze(in_mode(variant, mode), costs);
         left_ -= time_of_steps(analysis.work);
         return analysis;
     } catch (const TimeOverflow&) {

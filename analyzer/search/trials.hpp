@@ -38,6 +38,9 @@ public:
     /// Replaces what is left.
     void allow(Duration allowance);
 
+    /// Lets what follows take only this much of what is left.
+    void ration(Duration allowance);
+
     /// Counts work that is done outside a trial.
     void spend(double work);
 
@@ -55,6 +58,7 @@ public:
 private:
     const Search& search_;
     double left_ = 0;
+    double kept_back_ = 0;
 };
 
 TargetCosts costs_of(const Model& model, const Search& search);

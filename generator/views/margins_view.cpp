@@ -46,27 +46,43 @@ Cell change_cell(const Margin<Duration>& limit, Duration present, int roomier) {
     return {fmt::format("{:+.1f}%", 100 * change), tone};
 }
 
+const char* status_of(MarginKind kind, bool has_value, bool furthest) {
+    if (has_value && !furthest) {
+        return kind == MarginKind::unknown ? "safe-bound" : "boundary";
+    }
+    constexpr std::array words{"bounded", "unlimited", "infeasible", "not-applicable", "unknown"};
+    return words.at(static_cast<std::size_t>(kind));
+}
+
+/// Marks a value that the work limit left short of the margin.
+Cell with_bound_mark(Cell cell, MarginKind kind, Rounding rounding) {
+    if (kind == MarginKind::unknown) {
+        cell.text.insert(0, rounding == Rounding::down ? ">= " : "<= ");
+    }
+    return cell;
+}
+
 template <typename Value>
 void write_with_status(JsonWriter& json, std::string_view name, std::string_view unit, const Margin<Value>& margin,
                        const auto& value) {
-    constexpr std::array kinds{"bounded", "unlimited", "infeasible", "not-applicable", "unknown"};
     json.field(fmt::format("{}{}", name, unit), value);
-    json.field(fmt::format("{}_status", name),
-               margin.value && !margin.furthest ? "boundary" : kinds.at(static_cast<std::size_t>(margin.kind)));
+    json.field(fmt::format("{}_status", name), status_of(margin.kind, margin.value.has_value(), margin.furthest));
 }
 
 } // namespace
 
 Cell margin_cell(const Margin<Duration>& margin, Rounding rounding) {
-    return margin.value ? Cell(to_short_string(*margin.value, rounding)) : valueless_cell(margin.kind);
+    return margin.value ? with_bound_mark(to_short_string(*margin.value, rounding), margin.kind, rounding)
+                        : valueless_cell(margin.kind);
 }
 
 Cell factor_cell(const Margin<std::int64_t>& margin) {
     if (!margin.value) {
         return valueless_cell(margin.kind);
     }
-    return {fmt::format("x{}", as_factor(four_digits(*margin.value, Rounding::down))),
-            *margin.value < factor_steps ? Tone::bad : Tone::plain};
+    return with_bound_mark({fmt::format("x{}", as_factor(four_digits(*margin.value, Rounding::down))),
+                            *margin.value < factor_steps ? Tone::bad : Tone::plain},
+                           margin.kind, Rounding::down);
 }
 
 Cell period_cell(const Model& model, const Margin<Duration>& margin) {
@@ -75,7 +91,7 @@ Cell period_cell(const Model& model, const Margin<Duration>& margin) {
         return margin_cell(margin, Rounding::up);
     }
     std::string text = to_string(*margin.value);
-    return text.insert(text.find_first_not_of("0123456789."), " ");
+    return with_bound_mark(text.insert(text.find_first_not_of("0123456789."), " "), margin.kind, Rounding::up);
 }
 
 std::vector<std::string> margin_notes(const Margins& margins) {
@@ -88,11 +104,11 @@ std::vector<std::string> margin_notes(const Margins& margins) {
         notes.emplace_back("none: no value of this alone makes the model pass.");
     }
     if (!margins.complete) {
-        notes.emplace_back("unknown: the work limit was reached; --effort raises it.");
+        notes.emplace_back("unknown, >= and <=: the work limit was reached; --effort raises it.");
     }
     if (any_task(
             [](const Margin<Duration>& margin) { return margin.kind != MarginKind::unknown && !margin.furthest; })) {
-        notes.emplace_back("Some values further out were not all tried, and may pass again; --effort tries more.");
+        notes.emplace_back("Beyond some limits not all values were tried, and a separate range may pass there.");
     }
     return notes;
 }
@@ -120,6 +136,7 @@ Table system_margin_table(const Model& model, const Margins& margins) {
                                        clock_text(*model.platform.clock_hz))
                          : share + " speed",
                    *speed > factor_steps ? Tone::bad : Tone::plain};
+        slowest = with_bound_mark(slowest, system.min_speed.kind, Rounding::up);
     }
     table.rows = {{"Largest factor on all wcets", factor_cell(system.wcet_scale)}, {"Slowest clock", slowest}};
     return table;

@@ -179,6 +179,17 @@ TEST_CASE("margins past the work limit are unknown, not wrong", "[margins]") {
     CHECK_FALSE(margins.complete);
     CHECK(margins.tasks.at(3).max_wcet.kind == MarginKind::unknown);
     CHECK_FALSE(margins.tasks.at(3).min_period.value);
+
+    // With a little more, searches end midway. What they have is on the safe side of the margin.
+    int bounds = 0;
+    const TaskMargins exact = task_margins(mast_controller(), 3);
+    for (const double effort : {2e-5, 4e-5, 8e-5, 16e-5}) {
+        const auto [wcet, period] = task_margins(mast_controller(), 3, {.effort = effort});
+        CHECK(wcet.value <= exact.max_wcet.value);
+        CHECK(period.value.value_or(Duration::max()) >= exact.min_period.value);
+        bounds += wcet.kind == MarginKind::unknown && wcet.value > 100_ms ? 1 : 0;
+    }
+    CHECK(bounds > 0);
 }
 
 TEST_CASE("a sweep shows where a period passes", "[margins]") {
