@@ -1,0 +1,56 @@
+#include "cli/commands/search_input.hpp"
+#include "generator/views/explain_view.hpp"
+
+namespace surely::cli {
+namespace {
+
+constexpr std::array explained_scenarios{Scenario::worst_case, Scenario::typical, Scenario::as_written};
+
+std::size_t task_named(const Model& model, const std::string& name) {
+    std::vector<std::string_view> names;
+    for (const Task& task : model.tasks) {
+        if (task.name == name) {
+            return names.size();
+        }
+        names.push_back(task.name);
+    }
+    const std::string_view nearest = nearest_word(name, names);
+    throw Failure(
+        "the model has no task " + in_quotes(name) +
+        (nearest.empty() ? "; `surely check` lists its tasks" : "; did you mean " + in_quotes(nearest) + "?"));
+}
+
+ExitStatus run_explain(const Arguments& arguments) {
+    const ReadResult read = require_model(arguments.value("MODEL"), arguments);
+    const Model& model = *read.model;
+    std::optional<Scenario> scenario;
+    for (const Scenario candidate : explained_scenarios) {
+        if (arguments.has("--scenario") && arguments.value("--scenario") == to_string(candidate)) {
+            scenario = candidate;
+        }
+    }
+    const Explanation explanation =
+        explain(model, task_named(model, arguments.value("TASK")), scenario, search_for(model, arguments));
+    print_result(arguments.value("--format") == "json" ? explanation_json(model, explanation)
+                                                       : explanation_text(explanation, wants_color(stdout)));
+    return explanation.ok ? ExitStatus::ok : ExitStatus::not_met;
+}
+
+} // namespace
+
+Command explain_command() {
+    Option scenario{.name = "--scenario",
+                    .help = "Which response to take apart. Default: the one that decides the verdict",
+                    .value_name = "WORD"};
+    for (const Scenario candidate : explained_scenarios) {
+        scenario.choices.emplace_back(to_string(candidate));
+    }
+    return {.name = "explain",
+            .summary = "Take a task's response apart, and say what would mend a downgrade",
+            .example = "surely explain model.yaml video",
+            .options = with_search_options(
+                {{.name = "TASK", .help = "The task's name", .value_name = "NAME", .required = true}, scenario}),
+            .run = run_explain};
+}
+
+} // namespace surely::cli
