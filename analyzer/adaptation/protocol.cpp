@@ -91,7 +91,8 @@ std::string carry_over_hazard(const Admitted& from, const Admitted& to) {
         }
         // Under a ceiling whoever holds a lock is real-time work, so none is held at an idle instant.
         const bool was_normal = !from.analysis.tasks[index].rank;
-        const bool may_hold = was_normal && platform.locking == Locking::inheritance && !after.uses.empty();
+        const bool may_hold = (was_normal || before.on_overrun == OverrunPolicy::demote) &&
+                              platform.locking == Locking::inheritance && !after.uses.empty();
         if (may_hold && !after.enabled) {
             return fmt::format("{} could be switched off while it holds a lock; leave it on, or use ceiling locks.",
                                after.name);
@@ -105,7 +106,7 @@ std::string carry_over_hazard(const Admitted& from, const Admitted& to) {
                                after.name);
         }
         // A budget holds a promoted job back until its next release, but not while it has a lock.
-        if (may_hold || (was_normal && platform.scheduler == Scheduler::co)) {
+        if (was_normal && (may_hold || platform.scheduler == Scheduler::co)) {
             return fmt::format("{} could bring an unfinished best-effort job into the real-time band; make it at "
                                "least maybe wherever it runs, or switch it off where it is not.",
                                after.name);

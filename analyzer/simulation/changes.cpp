@@ -15,19 +15,14 @@ void Engine::adapt() {
         governor_.request(requests_.back().mode, now_);
         hold_back();
     }
-    const std::size_t before = governor_.current();
     if (ready_.first_level() <= plan_.lowest_real_time || !governor_.change_at_idle(now_)) {
         return;
     }
     const std::size_t after = governor_.current();
-    result_.configurations[before].time += now_ - schedule_since_;
-    ++result_.configurations[after].entries;
-    ++result_.changes;
-    result_.max_change_latency = std::max(result_.max_change_latency.value_or(0_ns), now_ - governor_.wanted_since());
+    result_.changes.note_change(after, governor_.wanted_since(), now_);
     if (options_.sink) {
         options_.sink({Event::Kind::change, {Actor::Kind::kernel}, governor_.wanted_since(), now_, after});
     }
-    schedule_since_ = now_;
     schedule_ = &plan_.schedules[after];
     for (Runner& runner : runners_) {
         change_role(runner, schedule_->roles[runner.index]);

@@ -32,8 +32,7 @@ Engine::Engine(const Plan& plan, const SimulationOptions& options, std::function
       locks_(schedule_->ceilings.size()), timers_(runners_.size()), ready_(runners_.size(), plan.levels) {
     std::ranges::stable_sort(requests_, {}, &ModeRequest::at);
     std::ranges::reverse(requests_);
-    result_.configurations.resize(plan.schedules.size());
-    result_.configurations.front().entries = 1;
+    result_.changes = ChangeLog(plan.schedules.size());
     for (std::size_t index = 0; index < runners_.size(); ++index) {
         Runner& runner = runners_[index];
         runner.index = index;
@@ -200,7 +199,7 @@ Simulation Engine::conclude(Duration horizon) {
     show(nullptr);
     result_.horizon = now_;
     result_.shortened = now_ < horizon;
-    result_.configurations[governor_.current()].time += now_ - schedule_since_;
+    result_.changes.advance_to(now_);
     for (Runner& runner : runners_) {
         if (!result_.shortened) {
             wake(runner, false);

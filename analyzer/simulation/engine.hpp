@@ -118,7 +118,6 @@ private:
     MinTree timers_;
     ReadyQueue ready_;
     Duration now_{};
-    Duration schedule_since_{};
     const Runner* shown_ = nullptr;
     Duration shown_since_{};
     Simulation result_{};

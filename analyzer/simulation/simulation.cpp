@@ -127,30 +127,13 @@ sim::Plan make_plan(const Model& model, const SystemAnalysis& system, const Simu
             make_schedule(in_configuration(model, configuration), configuration, options, numbers));
         most_roles = std::max(most_roles, plan.schedules.back().roles.size());
     }
-    // A mode that switches a task off has one overhead less: that of its releases.
+    // A kernel's own overheads follow the periods, so their number can differ.
     for (sim::Schedule& schedule : plan.schedules) {
         while (schedule.roles.size() < most_roles) {
             schedule.roles.push_back(sim::overhead_role({}, schedule.roles.size() - model.tasks.size()));
         }
     }
     return plan;
-}
-
-/// What was promised to each task, over the configurations that were entered.
-void add_promises(Simulation& simulation, const sim::Plan& plan) {
-    for (std::size_t index = 0; index < simulation.tasks.size(); ++index) {
-        SimulatedTask& task = simulation.tasks[index];
-        task.granted = plan.schedules.front().roles[index].granted;
-        bool first = true;
-        for (std::size_t entry = 0; entry < plan.schedules.size(); ++entry) {
-            const sim::Role& role = plan.schedules[entry].roles[index];
-            if (simulation.configurations[entry].entries > 0 && role.enabled) {
-                task.granted = first ? role.granted : std::max(task.granted, role.granted);
-                task.bound = (first || task.bound) && role.bound ? std::max(task.bound, role.bound) : std::nullopt;
-                first = false;
-            }
-        }
-    }
 }
 
 } // namespace
@@ -165,7 +148,11 @@ Simulation simulate(const Model& model, const SystemAnalysis& system, const Simu
     const sim::Horizon horizon = sim::choose_horizon(plan, options);
     Simulation simulation = sim::Engine(plan, options, [&] { return options.stop.stop_requested(); }).run(horizon.time);
     simulation.shortened |= horizon.shortened;
-    add_promises(simulation, plan);
+    const std::vector<Promise> promises = promises_over(model, system, simulation.changes);
+    for (std::size_t task = 0; task < promises.size(); ++task) {
+        simulation.tasks[task].granted = promises[task].granted;
+        simulation.tasks[task].bound = promises[task].bound;
+    }
     return simulation;
 }
 

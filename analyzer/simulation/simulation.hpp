@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/adaptation/system.hpp"
+#include "analyzer/adaptation/change_log.hpp"
 #include "analyzer/simulation/events.hpp"
 
 #include <cstddef>
@@ -56,12 +56,6 @@ struct SimulatedTask {
     bool broken = false;                        ///< while it was sure, a job missed its deadline or exceeded its bound
 };
 
-/// The time spent in one entry of configurations().
-struct ConfigurationUse {
-    Duration time{};
-    std::int64_t entries = 0;
-};
-
 struct Simulation {
     bool ok = false;    ///< no task is `broken`
     Duration horizon{}; ///< how far it went
@@ -71,9 +65,7 @@ struct Simulation {
     std::vector<SimulatedTask> tasks{}; ///< in file order
     Duration overhead{};
     Duration idle{};
-    std::vector<ConfigurationUse> configurations{};
-    std::int64_t changes = 0;
-    std::optional<Duration> max_change_latency{};
+    ChangeLog changes{};
 };
 
 /// Runs the admitted system from time 0 in its first mode, with the costs that the analysis charged.

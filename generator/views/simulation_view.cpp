@@ -2,7 +2,7 @@
 
 #include "generator/text/figures.hpp"
 #include "generator/text/json.hpp"
-#include "generator/views/configuration_names.hpp"
+#include "generator/views/change_log_view.hpp"
 
 #include <fmt/core.h>
 
@@ -49,28 +49,6 @@ Table simulated_tasks(const SimulationView& view) {
     return table;
 }
 
-std::string simulated_changes(const SimulationView& view, bool color) {
-    const Simulation& simulation = view.simulation;
-    const std::vector<Configuration> ladder = configurations(view.system);
-    if (ladder.size() == 1) {
-        return {};
-    }
-    Table table{.columns = {{"Ran in"}, {"Entered", Align::right}, {"Time", Align::right}, {"Share", Align::right}}};
-    for (std::size_t index = 0; index < ladder.size(); ++index) {
-        if (const ConfigurationUse& use = simulation.configurations[index]; use.entries > 0) {
-            table.rows.push_back({configuration_name(view.system, ladder[index]), grouped(use.entries),
-                                  time_down(use.time), share_of_horizon(use.time, simulation)});
-        }
-    }
-    std::string text = to_text(table, color);
-    if (simulation.max_change_latency) {
-        text +=
-            fmt::format("{}; the longest took {}.\n", counted(static_cast<std::size_t>(simulation.changes), "change"),
-                        time_up(*simulation.max_change_latency));
-    }
-    return text + "\n";
-}
-
 std::string simulated_verdict(const SimulationView& view, bool color) {
     std::size_t broken = 0;
     std::size_t downgraded = 0;
@@ -106,13 +84,12 @@ std::string simulation_text(const SimulationView& view, bool color) {
                     random ? fmt::format(", seed {}", view.options.seed) : "");
     return fmt::format("{}\n\n{}Overheads {}, idle {}.\n\n{}{}\n", paint(heading, Tone::strong, color),
                        to_text(simulated_tasks(view), color), share_of_horizon(simulation.overhead, simulation),
-                       share_of_horizon(simulation.idle, simulation), simulated_changes(view, color),
-                       simulated_verdict(view, color));
+                       share_of_horizon(simulation.idle, simulation),
+                       change_log_text(view.system, simulation.changes, color), simulated_verdict(view, color));
 }
 
 std::string simulation_json(const SimulationView& view) {
     const Simulation& simulation = view.simulation;
-    const std::vector<Configuration> ladder = configurations(view.system);
     return json_result([&](JsonWriter& json) {
         json.field("ok", simulation.ok);
         json.field("horizon_ns", simulation.horizon);
@@ -135,13 +112,7 @@ std::string simulation_json(const SimulationView& view) {
             json.field("bound_ns", task.bound);
             json.field("cpu_ns", task.cpu);
         });
-        json.field("changes", simulation.changes);
-        json.field("max_change_latency_ns", simulation.max_change_latency);
-        json.objects("configurations", ladder.size(), [&](std::size_t index) {
-            write_configuration(json, view.system, ladder[index]);
-            json.field("entries", simulation.configurations[index].entries);
-            json.field("time_ns", simulation.configurations[index].time);
-        });
+        write_change_log(json, view.system, simulation.changes);
     });
 }
 

@@ -19,8 +19,7 @@ struct Track {
 
 class TraceWriter {
 public:
-    TraceWriter(const Model& model, const SystemAnalysis& system, JsonWriter& json)
-        : model_(model), first_(system.modes.front().analysis), json_(json) {
+    TraceWriter(const Model& model, const SystemAnalysis& system, JsonWriter& json) : model_(model), json_(json) {
         for (const Configuration& configuration : configurations(system)) {
             configurations_.push_back(configuration_name(system, configuration));
         }
@@ -61,9 +60,12 @@ private:
         if (actor.kind == Actor::Kind::task) {
             return model_.tasks.at(actor.index).name;
         }
-        const std::vector<Overhead>& overheads = first_.workload.overheads;
-        return actor.kind == Actor::Kind::overhead && actor.index < overheads.size() ? overheads[actor.index].name
-                                                                                     : "kernel";
+        return is_reservation(actor) ? model_.platform.overheads[actor.index].name : "kernel";
+    }
+
+    /// The overheads after the reservations are the kernel's, and differ from mode to mode.
+    [[nodiscard]] bool is_reservation(Actor actor) const {
+        return actor.kind == Actor::Kind::overhead && actor.index < model_.platform.overheads.size();
     }
 
     /// A track is named when it is first used, so that none is empty.
@@ -74,7 +76,7 @@ private:
         if (actor.kind == Actor::Kind::task) {
             track = {sections ? TrackGroup::sections : TrackGroup::tasks,
                      first_number + actor.index + (sections ? tasks : 0)};
-        } else if (actor.kind == Actor::Kind::overhead) {
+        } else if (is_reservation(actor)) {
             track.number += 1 + actor.index;
         }
         if (named_.insert(track.number).second) {
@@ -120,7 +122,6 @@ private:
     }
 
     const Model& model_;
-    const Analysis& first_;
     JsonWriter& json_;
     std::vector<std::string_view> resources_ = resource_names(model_);
     std::vector<std::string> configurations_;

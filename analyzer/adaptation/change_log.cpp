@@ -1,0 +1,41 @@
+#include "analyzer/adaptation/change_log.hpp"
+
+#include <algorithm>
+
+namespace surely {
+
+void ChangeLog::note_change(std::size_t configuration, Duration requested, Duration now) {
+    advance_to(now);
+    current_ = configuration;
+    ++uses_.at(configuration).entries;
+    ++count_;
+    longest_latency_ = std::max(longest_latency_.value_or(0_ns), now - requested);
+}
+
+void ChangeLog::advance_to(Duration now) {
+    uses_[current_].time += now - counted_until_;
+    counted_until_ = now;
+}
+
+std::vector<Promise> promises_over(const Model& model, const SystemAnalysis& system, const ChangeLog& log) {
+    const std::vector<Configuration> ladder = configurations(system);
+    std::vector<Promise> promises;
+    for (std::size_t task = 0; task < model.tasks.size(); ++task) {
+        std::optional<Promise> least;
+        for (std::size_t entry = 0; entry < ladder.size(); ++entry) {
+            if (log.uses()[entry].entries == 0 ||
+                !model_of(model, system.modes[ladder[entry].mode]).tasks[task].enabled) {
+                continue;
+            }
+            const TaskResult& result = ladder[entry].analysis->tasks[task];
+            const Promise before = least.value_or(Promise{result.granted, result.response.time});
+            least = {std::max(before.granted, result.granted), before.bound && result.response.time
+                                                                   ? std::max(before.bound, result.response.time)
+                                                                   : std::nullopt};
+        }
+        promises.push_back(least.value_or(Promise{model.tasks[task].guarantee}));
+    }
+    return promises;
+}
+
+} // namespace surely

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "analyzer/adaptation/system.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace surely {
+
+/// What a simulation or a run did in one entry of configurations().
+struct ConfigurationUse {
+    std::int64_t entries = 0;
+    Duration time{};
+};
+
+/// The changes of mode and of stretch in a simulation or a run, which starts in the first configuration.
+class ChangeLog {
+public:
+    explicit ChangeLog(std::size_t configurations = 1) : uses_(configurations) { uses_.front().entries = 1; }
+
+    void note_change(std::size_t configuration, Duration requested, Duration now);
+
+    /// Counts the time up to `now` for the current configuration.
+    void advance_to(Duration now);
+
+    [[nodiscard]] std::size_t current() const { return current_; }
+    [[nodiscard]] const std::vector<ConfigurationUse>& uses() const { return uses_; }
+    [[nodiscard]] std::int64_t count() const { return count_; }
+    [[nodiscard]] std::optional<Duration> longest_latency() const { return longest_latency_; }
+
+private:
+    std::vector<ConfigurationUse> uses_;
+    std::size_t current_ = 0;
+    Duration counted_until_{};
+    std::int64_t count_ = 0;
+    std::optional<Duration> longest_latency_{};
+};
+
+/// What the analysis promised a task throughout.
+struct Promise {
+    Guarantee granted = Guarantee::best_effort; ///< the least over the configurations in which it ran
+    std::optional<Duration> bound{};            ///< the largest over them; empty: unbounded
+};
+
+/// One for each task.
+std::vector<Promise> promises_over(const Model& model, const SystemAnalysis& system, const ChangeLog& log);
+
+} // namespace surely
