@@ -1,9 +1,12 @@
 #include "models/reader.hpp"
 
 #include "models/file_io.hpp"
+#include "models/importing/draft.hpp"
 #include "models/limits.hpp"
+#include "models/locator.hpp"
 #include "models/reading/reading.hpp"
 #include "models/text_error.hpp"
+#include "models/yaml/write.hpp"
 
 #include <fmt/core.h>
 
@@ -17,26 +20,67 @@ std::string default_name(const std::filesystem::path& file) {
     return stem.empty() || file == "-" || !is_utf8(stem) ? "model" : stem;
 }
 
+bool has_errors(const ReadResult& result) {
+    return std::ranges::count(result.diagnostics, Severity::error, &Diagnostic::severity) > 0;
+}
+
+/// Western text has few accented letters in a row; Cyrillic or Chinese in an old code page has many.
+void warn_of_other_code_page(ReadResult& result) {
+    std::size_t run = 0;
+    for (std::size_t at = 0; at < result.text.size(); ++at) {
+        const bool is_plain =
+            static_cast<unsigned char>(result.text[at]) < 0x80 || result.text.substr(at, 2) == "\u00A0";
+        run = is_plain ? 0 : run + (starts_character(result.text[at]) ? 1 : 0);
+        if (run == 4) {
+            result.diagnostics.push_back(
+                {Severity::warning, Locator(result.text).at(at),
+                 "the file is not UTF-8, and was read as Windows-1252, but this looks like another code page",
+                 "if names come out wrong, save the file as UTF-8"});
+            return;
+        }
+    }
+}
+
 void read_tree(ReadResult& result, const yaml::Node& root) {
     reading::Reading reading;
     reading.folder = result.options.file.parent_path();
     reading.model.name = default_name(result.options.file);
-    bool stopped = false;
     try {
         reading::read_root(reading, root);
     } catch (const reading::TooManyErrors&) {
-        stopped = true;
+        result.diagnostics.push_back({Severity::note, {}, "reading stopped early because of the many errors"});
+    } catch (const TextError& error) {
+        result.diagnostics.push_back(error.diagnostic);
     }
     std::ranges::move(reading.take_diagnostics(), std::back_inserter(result.diagnostics));
-    std::ranges::stable_sort(result.diagnostics, {}, [](const Diagnostic& diagnostic) {
-        return std::pair(diagnostic.location.line, diagnostic.location.column);
-    });
-    if (stopped) {
-        result.diagnostics.push_back({Severity::note, {}, "reading stopped early because of the many errors"});
-    }
     result.times = reading.times;
-    if (std::ranges::count(result.diagnostics, Severity::error, &Diagnostic::severity) == 0) {
+    if (!has_errors(result)) {
         result.model = std::move(reading.model);
+    }
+}
+
+void read_other_format(ReadResult& result) {
+    importing::Draft draft(result.options);
+    draft.name = default_name(result.options.file);
+    const auto import = result.format == SourceFormat::csv     ? importing::import_csv
+                        : result.format == SourceFormat::simso ? importing::import_simso
+                                                               : importing::import_mast;
+    try {
+        import(result.text, draft);
+    } catch (const TextError& error) {
+        result.diagnostics.push_back(error.diagnostic);
+    }
+    std::ranges::copy(draft.diagnostics(), std::back_inserter(result.diagnostics));
+    if (has_errors(result)) {
+        return;
+    }
+    if (draft.tasks.items.empty()) {
+        throw Failure("the file has no tasks");
+    }
+    const yaml::Node root = draft.take_root();
+    read_tree(result, root);
+    if (result.model) {
+        result.imported = draft.preamble(result.format) + yaml::block_text(root);
     }
 }
 
@@ -51,12 +95,23 @@ ReadResult read_model(std::string bytes, const ReadOptions& options) {
         DecodedText decoded = decode_text(result.bytes);
         result.text = std::move(decoded.text);
         result.encoding = decoded.encoding;
-        read_tree(result, yaml::parse(result.text).root);
+        if (result.encoding.form == Encoding::Form::windows_1252) {
+            warn_of_other_code_page(result);
+        }
+        result.format = importing::detect_format(result.text, options.file);
+        if (result.format == SourceFormat::yaml) {
+            read_tree(result, yaml::parse(result.text).root);
+        } else {
+            read_other_format(result);
+        }
     } catch (const TextError& error) {
         result.diagnostics.push_back(error.diagnostic);
-    } catch (const Failure& failure) {
+    } catch (const std::runtime_error& failure) { // a Failure or a TimeOverflow
         result.diagnostics.push_back({Severity::error, {}, failure.what()});
     }
+    std::ranges::stable_sort(result.diagnostics, {}, [](const Diagnostic& diagnostic) {
+        return std::tuple(diagnostic.location.line == 0, diagnostic.location.line, diagnostic.location.column);
+    });
     return result;
 }
 

@@ -13,6 +13,7 @@
 
 #include <iterator>
 #include <sstream>
+#include <utility>
 
 namespace surely::yaml {
 namespace {
