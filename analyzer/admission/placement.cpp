@@ -190,7 +190,7 @@ Response Placement::solve(Entry& entry, Duration blocking) {
 
 std::optional<Refusal> Placement::check(Entry& entry) {
     entry.witness = entry.longest_witness;
-    entry.room = room_in(entry.witness, table(entry.time), subject_of(entry, {}), limit_);
+    entry.room = room_in(entry.witness, table(entry.time), subject_of(entry, blocking_of(entry)), limit_);
     if (entry.room >= blocking_of(entry)) {
         return std::nullopt;
     }

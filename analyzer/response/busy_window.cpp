@@ -178,4 +178,19 @@ Solution response_against(Duration deadline, DemandTable& table, const Subject& 
     return BusyWindow(table, subject, deadline, limit).solve();
 }
 
+Duration room_in(Duration window, DemandTable& table, const Subject& subject, WorkLimit& limit) {
+    if (window <= 0_ns || window < table.first(subject.end)[subject.slot].cost || window == Duration::max()) {
+        return Duration(-1);
+    }
+    // The fluid bound leaves less room, so it pays only where a sum is long.
+    if (subject.end > 4096) {
+        limit.begin_task();
+        const Duration room = window - most_work_done(table.fluid(subject.end), window);
+        if (room >= subject.blocking || limit.is_reached()) {
+            return room;
+        }
+    }
+    return window - table.work(subject.end, window, limit);
+}
+
 } // namespace surely::rta

@@ -27,12 +27,8 @@ Solution worst_response(DemandTable& table, const Subject& subject, WorkLimit& l
 /// too short, and is marked exact only if the miss is certain.
 Solution response_against(Duration deadline, DemandTable& table, const Subject& subject, WorkLimit& limit);
 
-/// What is left of `window` after all the work released in it, the subject's own included. It can be negative.
-inline Duration room_in(Duration window, const DemandTable& table, const Subject& subject, WorkLimit& limit) {
-    if (window <= 0_ns || window == Duration::max()) {
-        return Duration(-1);
-    }
-    return window - table.work(subject.end, window, limit);
-}
+/// At least this much of `window` is left by all the work in it, the subject's own job included but not its
+/// blocking. It can be negative. It is exact if it is less than the blocking, unless the work limit is reached.
+Duration room_in(Duration window, DemandTable& table, const Subject& subject, WorkLimit& limit);
 
 } // namespace surely::rta

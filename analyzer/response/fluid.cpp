@@ -121,6 +121,15 @@ std::partial_ordering compare_with_one(const Fluid& sum, std::span<const Demand>
     return limit.is_reached() ? std::partial_ordering::unordered : compare_by_digits(demands, limit);
 }
 
+Duration most_work_done(const Fluid& fluid, Duration window) {
+    const Wide share = fluid.share + fluid.rounded;
+    if (share > whole_share) {
+        return Duration::max();
+    }
+    const Wide work = share * window.ns() / whole_share + 1 + fluid.burst;
+    return Duration(static_cast<std::int64_t>(std::min<Wide>(work, Duration::max().ns())));
+}
+
 Duration earliest_finish(Wide work, const Fluid& others) {
     const Wide longest = Duration::max().ns();
     const Wide idle = std::max<Wide>(whole_share - others.share, 1);

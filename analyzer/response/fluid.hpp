@@ -30,6 +30,10 @@ double utilization_of(const Fluid& fluid);
 /// The exact order of the demands' utilisation and 1. `sum` is their fluid. Unordered at the work limit.
 std::partial_ordering compare_with_one(const Fluid& sum, std::span<const Demand> demands, WorkLimit& limit);
 
+/// No more than this is done for the demands in a window that none of them enters with a backlog.
+/// Capped at Duration::max().
+Duration most_work_done(const Fluid& fluid, Duration window);
+
 /// `work` is not done before this, beneath `others`. Capped at Duration::max().
 Duration earliest_finish(Wide work, const Fluid& others);
 

@@ -23,7 +23,7 @@ public:
 
     /// A task may take half of what is left, and brings a little of its own, so a hard one starves no easy one.
     void begin_task() {
-        pool_ = std::max<std::int64_t>(pool_, 0) + (std::int64_t{1} << 15);
+        pool_ += std::int64_t{1} << 13;
         reserve_ = pool_ / 2;
     }
 

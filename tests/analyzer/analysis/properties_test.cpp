@@ -69,6 +69,16 @@ TEST_CASE("the analysis equals its plain twin on random models") {
     CHECK(beneath > 50);
 }
 
+TEST_CASE("the shortcuts for long tables change no result") {
+    for (std::uint64_t seed = 2500; seed < 2650; ++seed) {
+        CAPTURE(seed);
+        Model model = random_model(seed, 12);
+        const Analysis plain = analyze(model);
+        model.platform.overheads.resize(5000, {"nothing", 7_ns});
+        REQUIRE(spelt(analyze(model).tasks) == spelt(plain.tasks));
+    }
+}
+
 TEST_CASE("no maybe or best-effort task takes a sure task's guarantee") {
     for (std::uint64_t seed = 3000; seed < 5000; ++seed) {
         CAPTURE(seed);
