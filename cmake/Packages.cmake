@@ -13,6 +13,6 @@ set(CPACK_DEBIAN_CLI_PACKAGE_SUGGESTS "surely-gui, libfmt-dev, libpugixml-dev, l
 
 set(CPACK_DEBIAN_GUI_PACKAGE_NAME surely-gui)
 set(CPACK_DEBIAN_GUI_DESCRIPTION "The desktop program, in which task sets are edited and tuned.")
-set(CPACK_DEBIAN_GUI_PACKAGE_DEPENDS "surely (= ${PROJECT_VERSION}), qt6-qpa-plugins")
+set(CPACK_DEBIAN_GUI_PACKAGE_DEPENDS "surely (= ${PROJECT_VERSION}), qt6-qpa-plugins, libqt6svg6")
 
 include(CPack)

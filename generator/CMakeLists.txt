@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 surely_add_library(generator)
 target_link_libraries(surely_generator
   PUBLIC surely::analyzer
-  PRIVATE surely::emulator fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+  PRIVATE surely::emulator fmt::fmt md nlohmann_json::nlohmann_json Threads::Threads)
 
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/kernel-templates/* ${CMAKE_CURRENT_SOURCE_DIR}/report/assets/*)
@@ -16,3 +16,6 @@ add_custom_command(OUTPUT embedded_files.cpp
   COMMENT "Embedding the templates"
   VERBATIM)
 target_sources(surely_generator PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
+
+set_source_files_properties(firmware/toolchain.cpp PROPERTIES
+  COMPILE_DEFINITIONS SURELY_BUILT_TOOLCHAIN="${SURELY_TOOLCHAIN}")
