@@ -2,6 +2,7 @@
 
 #include "models/time.hpp"
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -15,17 +16,46 @@ struct KernelLoad {
     Duration jitter{};
 };
 
+/// What releases the jobs of a task or a reservation.
+enum class Trigger : std::uint8_t {
+    tick,
+    source, ///< an interrupt line that the kernel holds to the period
+    load,   ///< a line that stands in for an interrupt that the model does not name; its wcet covers the kernel's part
+};
+
+/// What a kernel adds to one task or reservation, whatever its times are.
+struct JobCosts {
+    Trigger trigger = Trigger::tick;
+    bool budgeted = false;  ///< a job may take its whole budget, which is a little more than its wcet
+    bool watched = false;   ///< a timer fires at each deadline
+    bool demotable = false; ///< a job may go on, with its locks, beneath all real-time tasks
+    Duration around{};      ///< starting and ending each job or slice
+    Duration inside{};      ///< kernel work on each job's own budget, locks apart
+    Duration release{};     ///< each release, paid above all tasks
+    Duration deadline{};    ///< each firing of the deadline timer, paid above all tasks
+    Duration lock{};        ///< each lock with its unlock, and the switches that they cause
+    Duration broken_hold{}; ///< taking its locks away when it outstays a hold
+    Duration least_budget{};
+};
+
 /// What a kernel adds to a model, as plain data. All zero: an ideal processor.
 struct TargetCosts {
-    Duration tick{};             ///< the tick in force; zero: the model's own, if it has one
-    Duration tick_cost{};        ///< every tick
-    Duration release_cost{};     ///< every release of any task, paid above all tasks
-    Duration job_cost{};         ///< every job (or slice): the switches to and from it, and its budget
-    Duration lock_cost{};        ///< every lock with its unlock; lengthens the job and the hold
-    Duration masked_cost{};      ///< entering and leaving a non-preemptable section
-    Duration interrupt_cost{};   ///< every interrupt of a reservation
-    Duration longest_masked{};   ///< the kernel's longest masked stretch: blocks every task
-    Duration timer_resolution{}; ///< budgets and loads round up to this
+    Duration tick{};          ///< the tick in force; zero: the model's own, if it has one
+    Duration tick_excess{};   ///< by how much the timer's whole counts make a tick longer
+    Duration quiet_tick{};    ///< every tick
+    Duration busy_tick{};     ///< what a tick with timers adds, with a switch away and back
+    Duration timer_step{};    ///< arming a timer takes one for each earlier tick that has timers,
+    std::int64_t timers = 0;  ///< of which there are no more than this
+    Duration arm_timer{};     ///< arming a timer, without those steps
+    Duration budget_margin{}; ///< what the budget timer's resolution adds to a budget or a hold
+    Duration refusal{};       ///< holding back a request that comes early, and opening its line again
+    Duration tolerance{};     ///< how late the kernel may see a request, and so how early it must allow the next
+    /// The kernel's longest masked stretch, less what every job is charged for after it is complete.
+    Duration blocking{};
+    bool holds_enforced = false;
+    bool phases_move = false;             ///< changes of mode or stretch shift releases against each other
+    std::vector<JobCosts> tasks{};        ///< in file order; empty for an ideal processor
+    std::vector<JobCosts> reservations{}; ///< likewise
     std::vector<KernelLoad> loads{};
 };
 
