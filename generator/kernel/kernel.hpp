@@ -12,6 +12,9 @@ struct KernelOptions {
     std::uint32_t first_tick = 0; ///< what the kernel's clock reads at time zero; tests start it near its wrap
 };
 
+/// Throws Failure for a model of a generic processor, which has no kernel.
+void require_c40(const Model& model);
+
 /// The kernel of a C40 model that check_target accepts: kernel.s and all that it includes, surely.h, surely.inc and
 /// firmware.ld. `system` is analyze_system(model, target_costs(model)); the kernel boots in its first mode.
 std::vector<GeneratedFile> kernel_files(const Model& model, const SystemAnalysis& system,

@@ -18,11 +18,14 @@ const MemoryRegion& region_holding(const Platform& platform, std::string_view co
 
 bool is_on_chip(const MemoryRegion& region);
 
+/// Why a C40 can have no memory there, as the rest of a sentence; or nothing.
+std::string region_problem(const MemoryRegion& region);
+
 /// The most wait states of any region in use.
 int most_wait_states(const Platform& platform);
 
 struct SectionUse {
-    std::string name{}; ///< "kernel", "code", "data", "kernel tables" or "stacks"
+    std::string name{}; ///< "kernel", "code", "data", "zeroed data", "kernel tables" or "stacks"
     std::uint32_t words = 0;
 };
 

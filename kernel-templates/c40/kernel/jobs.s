@@ -1,0 +1,140 @@
+; From one job to the next. A task is in the list of timers only while it waits: when a job ends, the next arrival is
+; the last one plus the period, whether or not that has passed. So a late job loses no release and shifts none.
+;
+; All routines take the top task, which is running, in ar0.
+
+; TASK_FINISH of a periodic task. Does not return.
+finish_job:
+        call    __surely_count_job
+next_job:
+        .if     DEADLINE_TIMERS
+        stik    0,*+ar0(TASK_WATCH)
+        stik    0,*+ar0(TASK_DOOMED)
+        .endif
+        .if     HANDLERS
+        stik    0,*+ar0(TASK_OVERRAN)
+        .endif
+        .if     DEMOTION
+        ldi     *+ar0(TASK_DEMOTED),r0
+        bnz     end_demotion
+        .endif
+        call    next_period
+await_job:
+        .if     ENDS
+        call    has_ended
+        bnn     __surely_retire
+        .endif
+        call    set_deadline
+        FORGET_CONTEXT
+        .if     SOURCES
+        ldi     *+ar0(TASK_LINE_IIE),r0
+        or      *+ar0(TASK_LINE_IIF),r0
+        bnz     await_interrupt
+        .endif
+await_arrival:
+        brd     suspend_until
+         ldi    *+ar0(TASK_ARRIVAL),r0
+         ldi    *+ar0(TASK_ARRIVAL+1),r1
+         nop
+
+        .if     BUDGETS
+; TASK_ABANDON of a periodic task. Does not return.
+        .global __surely_drop_job
+__surely_drop_job:
+        COUNT   COUNTER_DROPPED
+        br      next_job
+        .endif
+
+; Counts a job as complete, and as late if it is.
+        .global __surely_count_job
+__surely_count_job:
+        COUNT   COUNTER_JOBS
+        call    read_time
+        COMPARE_TIME TASK_DUE
+        retsn
+        .if     DEADLINE_TIMERS
+        ldi     *+ar0(TASK_WATCH),r0
+        cmpi    MISSED,r0
+        retseq
+        .endif
+
+; Counts a miss of the task in ar0, which need not be running. Within its budget, that is the system's violation.
+count_miss:
+        COUNT   COUNTER_MISSES
+        .if     HANDLERS
+        ldi     *+ar0(TASK_OVERRAN),r0
+        ldiu    SURELY_MISS,r1
+        bz      notify
+        .endif
+        rets
+
+; Moves on by one period and takes its budget.
+; Out: r0:r1 the new arrival
+next_period:
+        LOAD_TIME TASK_ARRIVAL
+        ADD_TIME TASK_PERIOD
+; In:  ar0 any task, r0:r1 the start of its period
+begin_period:
+        .if     BUDGETS
+        ldi     *+ar0(TASK_BUDGET),r2
+        sti     r2,*+ar0(TASK_CLOCK)
+        .endif
+        .if     SLICES
+        ldi     *+ar0(TASK_SLICES),r2
+        sti     r2,*+ar0(TASK_SLICES_LEFT)
+        STORE_TIME TASK_SLICE_ARRIVAL
+        .endif
+        STORE_TIME TASK_ARRIVAL
+        rets
+
+; Makes the period that the task in ar0 has begun a job's.
+set_deadline:
+        LOAD_TIME TASK_ARRIVAL
+        ADD_TIME TASK_DEADLINE
+        STORE_TIME TASK_DUE
+        .global __surely_job_set
+__surely_job_set:
+        rets
+
+        .if     ENDS
+; In:  ar0 any task, r0:r1 a time
+; Out: N clear if that is at or after the task's end
+has_ended:
+        COMPARE_TIME TASK_END
+        ldi     *+ar0(TASK_ENDS),r1
+        ldiz    -1,r0
+        cmpi    0,r0
+        rets
+        .endif
+
+; TASK_FINISH of a process or a program, and TASK_ABANDON under `terminate`. Does not return.
+end_task:
+        .if     DEADLINE_TIMERS
+        stik    0,*+ar0(TASK_WATCH)
+        stik    0,*+ar0(TASK_DOOMED)
+        .endif
+        .if     SLOTS
+        call    next_period
+        .endif
+        .global __surely_retire
+__surely_retire:
+        FORGET_CONTEXT
+        POP_TOP
+        .if     SLOTS
+        ldi     *+ar0(TASK_TAKEN),r0
+        callnz  vacate_slot
+        .endif
+        br      reschedule
+
+        .if     BUDGETS + LOCKS
+; Counts a violation of the task's own side of the contract.
+; In:  r1 SURELY_OVERRUN or SURELY_HOLD
+count_overrun:
+        COUNT   COUNTER_OVERRUNS
+        .if     HANDLERS
+        stik    1,*+ar0(TASK_OVERRAN)
+        br      notify
+        .else
+        rets
+        .endif
+        .endif

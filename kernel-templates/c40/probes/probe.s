@@ -1,0 +1,78 @@
+; Bodies for the probes. They use the calls' C names, whose arguments are on the stack, as those take longest.
+
+        .include "surely.inc"
+
+OUTER   .set    0
+INNER   .set    1
+
+        .macro  INVOKE function, arguments:vararg
+        .set    count, 0
+        .ifnb   \arguments
+        .irp    argument, \arguments            ; the last one first
+        ldi     \argument,r0
+        push    r0
+        .set    count, count + 1
+        .endr
+        .endif
+        call    \function
+        subi    count,sp
+        .endm
+
+        .text
+        .global spin, quiet, long_job, hog, leave_locked
+
+spin:   br      spin
+
+quiet:  rets
+
+long_job:
+        ldi     1500,ar0
+burn:   dbu     ar0,burn
+        rets
+
+leave_locked:
+        INVOKE  _surely_lock, OUTER
+        INVOKE  _surely_lock, INNER
+        rets
+
+hog:    call    leave_locked
+        br      spin
+
+        .ifdef  SURELY_SEMAPHORE_GATE
+        .global sections, wait_and_sleep, make_calls
+
+sections:
+        INVOKE  _surely_lock, OUTER
+        INVOKE  _surely_lock, OUTER             ; refused
+        INVOKE  _surely_lock, INNER
+        INVOKE  _surely_begin_nonpreemptive
+        INVOKE  _surely_end_nonpreemptive
+        INVOKE  _surely_unlock, INNER
+        INVOKE  _surely_unlock, OUTER
+        INVOKE  _surely_signal, SURELY_SEMAPHORE_GATE
+        rets
+
+wait_and_sleep:
+        INVOKE  _surely_wait, SURELY_SEMAPHORE_GATE
+        INVOKE  _surely_sleep, 1
+        br      wait_and_sleep
+
+make_calls:
+        INVOKE  _surely_now
+        INVOKE  _surely_self
+        INVOKE  _surely_signal, SURELY_SEMAPHORE_SPARE
+        INVOKE  _surely_wait, SURELY_SEMAPHORE_SPARE
+        INVOKE  _surely_lock, OUTER             ; refused
+        ldpk    @routines
+        INVOKE  _CreateSimPeriodicProc, @routines+1, 20, 9000, 0, 1500, @routines
+        INVOKE  _CreateCoPeriodicProc, 20, 9000, 12000, 0, @routines+1
+        INVOKE  _CreateCoPeriodicProc, 20, 9000, 12000, 0, @routines+1  ; refused
+        INVOKE  _CreateProgAsPeriodicProc, 20, 9000, 0, @routines+1
+        INVOKE  _surely_yield
+        INVOKE  _surely_signal, SURELY_SEMAPHORE_GATE
+        INVOKE  _surely_sleep, 3
+        br      make_calls
+
+        .data
+routines: .word spin, quiet
+        .endif
