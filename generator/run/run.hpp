@@ -71,7 +71,7 @@ struct Run {
     std::vector<ObservedTask> tasks{}; ///< in file order
     std::vector<ObservedReservation> reservations{};
     std::vector<PeekedWord> peeks{};
-    Duration kernel{}; ///< spent scheduling
+    Duration kernel{}; ///< spent scheduling, and in emergency handlers
     Duration idle{};
     std::vector<std::string> warnings{}; ///< assumptions of the analysis that the run saw broken
 };

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "generator/run/run.hpp"
+
+#include <string>
+
+namespace surely {
+
+std::string run_text(const Model& model, const Run& run, bool color);
+std::string run_json(const Model& model, const Run& run);
+
+} // namespace surely
