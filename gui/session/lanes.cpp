@@ -1,0 +1,70 @@
+#include "gui/session/lanes.hpp"
+
+#include <algorithm>
+
+namespace surely::gui {
+namespace {
+
+void add_to_lane(Lane& lane, const Event& event) {
+    switch (event.kind) {
+    case Event::Kind::run:
+        lane.run_before.push_back(
+            lane.runs.empty() ? Duration() : lane.run_before.back() + lane.runs.back().end - lane.runs.back().start);
+        return lane.runs.push_back(event);
+    case Event::Kind::hold:
+    case Event::Kind::masked:
+        if (lane.sections.empty() || lane.sections.back().end < event.end) {
+            lane.sections.push_back(event);
+        }
+        return;
+    case Event::Kind::completion:
+        return lane.jobs.push_back(event);
+    case Event::Kind::release:
+        return lane.releases.push_back(event.start);
+    case Event::Kind::deadline:
+        return lane.deadlines.push_back(event.start);
+    case Event::Kind::miss:
+        return lane.misses.push_back(event.start);
+    default:
+        return;
+    }
+}
+
+} // namespace
+
+Lanes arrange_lanes(const Timeline& timeline, const Analysis& analysis, Scenario scenario) {
+    std::vector<Lane> lanes(analysis.tasks.size() + 1);
+    for (const Event& event : timeline.events) {
+        if (event.actor.kind == Actor::Kind::task) {
+            lanes[event.actor.index + 1].task = event.actor.index;
+            add_to_lane(lanes[event.actor.index + 1], event);
+        } else if (event.kind == Event::Kind::run) {
+            add_to_lane(lanes.front(), event);
+        }
+    }
+    std::erase_if(lanes, [](const Lane& lane) { return !lane.task && lane.runs.empty(); });
+    std::ranges::stable_sort(lanes, {}, [&](const Lane& lane) -> std::size_t {
+        if (!lane.task) {
+            return 0;
+        }
+        const TaskResult& result = analysis.tasks[*lane.task];
+        return (scenario == Scenario::as_written ? result.as_written.rank : result.rank).value_or(SIZE_MAX);
+    });
+    return {std::move(lanes), timeline.end, timeline.truncated};
+}
+
+std::span<const Event> overlapping(std::span<const Event> stretches, Duration from, Duration to) {
+    const auto first = std::ranges::lower_bound(stretches, from, {}, &Event::end);
+    return {first, std::ranges::upper_bound(first, stretches.end(), to, {}, &Event::start)};
+}
+
+Duration run_until(const Lane& lane, Duration time) {
+    const auto begun = std::ranges::upper_bound(lane.runs, time, {}, &Event::start) - lane.runs.begin();
+    if (begun == 0) {
+        return {};
+    }
+    const auto last = static_cast<std::size_t>(begun - 1);
+    return lane.run_before[last] + std::min(time, lane.runs[last].end) - lane.runs[last].start;
+}
+
+} // namespace surely::gui

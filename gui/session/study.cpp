@@ -1,0 +1,56 @@
+#include "gui/session/study.hpp"
+
+#include "analyzer/margins/margins.hpp"
+#include "generator/costs/target.hpp"
+#include "gui/session/frame.hpp"
+
+#include <algorithm>
+
+namespace surely::gui {
+
+Search search_in(const Model& whole, std::optional<std::size_t> mode, const std::stop_token& stop) {
+    return {
+        .costs = target_costs, .check = check_target, .mode = whole.modes.empty() ? std::nullopt : mode, .stop = stop};
+}
+
+PeriodStudy study_period(const Question& question, PeriodRange range, const std::vector<Duration>& also,
+                         const std::stop_token& stop) {
+    const Model& whole = *question.whole;
+    const Search search = search_in(whole, question.mode, stop);
+    const std::size_t count = std::clamp<std::size_t>(6000 / whole.tasks.size(), 24, 160);
+    PeriodStudy study{.samples = sweep_period(whole, *question.task, range, count, search)};
+    for (const Duration period : also) {
+        if (std::ranges::find(study.samples, period, &PeriodSample::period) == study.samples.end()) {
+            std::ranges::copy(sweep_period(whole, *question.task, {period, period}, 1, search),
+                              std::back_inserter(study.samples));
+        }
+    }
+    std::ranges::sort(study.samples, {}, &PeriodSample::period);
+    for (const PeriodSample& sample : study.samples) {
+        if (study.track.empty() || study.track.back().passes != sample.ok) {
+            const bool after_pass = !study.track.empty() && study.track.back().passes;
+            const Duration from = after_pass ? study.track.back().to : sample.period;
+            if (!study.track.empty()) {
+                study.track.back().to = from;
+            }
+            study.track.push_back({.from = from, .passes = sample.ok});
+        }
+        study.track.back().to = sample.period;
+    }
+    return study;
+}
+
+std::vector<Stretch> study_wcet(const Question& question, const std::stop_token& stop) {
+    using Kind = Margin<Duration>::Kind;
+    const Margin<Duration> margin =
+        task_margins(*question.whole, *question.task, search_in(*question.whole, question.mode, stop)).max_wcet;
+    if (margin.kind == Kind::bounded) {
+        return {{1_ns, *margin.value, true}, {*margin.value, Duration::max(), false}};
+    }
+    if (margin.kind == Kind::unlimited || margin.kind == Kind::infeasible) {
+        return {{1_ns, Duration::max(), margin.kind == Kind::unlimited}};
+    }
+    return {};
+}
+
+} // namespace surely::gui

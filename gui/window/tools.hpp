@@ -1,0 +1,12 @@
+#pragma once
+
+namespace surely::gui {
+
+class MainWindow;
+
+// The long jobs. Each works on the model as it stands in the window, saved or not.
+
+/// Shows the periods that tuning finds, and applies them as one step if the user agrees.
+void tune_periods(MainWindow& window);
+
+} // namespace surely::gui

@@ -1,0 +1,122 @@
+#include "analyzer/tune/tune.hpp"
+#include "generator/text/figures.hpp"
+#include "gui/panels/cells.hpp"
+#include "gui/session/editing.hpp"
+#include "gui/widgets/card.hpp"
+#include "gui/widgets/text.hpp"
+#include "gui/window/dialogs.hpp"
+#include "gui/window/main_window.hpp"
+#include "gui/window/tools.hpp"
+
+#include <QCheckBox>
+#include <QDialog>
+#include <QLabel>
+#include <QPushButton>
+
+#include <algorithm>
+
+namespace surely::gui {
+namespace {
+
+struct Preview {
+    Tuning tuning{};
+    Frame before{};
+    Frame after{};
+    std::vector<std::size_t> tasks{}; ///< those whose period may move or whose guarantee does
+};
+
+Preview preview_tuning(const Question& question, bool harmonic, const std::stop_token& stop) {
+    Preview preview{.before = answer(question, stop)};
+    // The first mode shows the tasks' own periods, and moving those must suit every mode.
+    const std::optional<std::size_t> mode = question.mode > 0 ? std::optional(question.mode) : std::nullopt;
+    preview.tuning = tune(*question.whole, {.harmonic = harmonic}, search_in(*question.whole, mode, stop));
+    preview.after = answer(
+        {std::make_shared<const Model>(with_changes(*question.whole, preview.tuning.changes)), question.mode}, stop);
+    for (std::size_t task = 0; preview.tuning.ok && task < question.whole->tasks.size(); ++task) {
+        if (question.whole->tasks[task].period_range || is_downgraded(preview.before.analysis().tasks[task])) {
+            preview.tasks.push_back(task);
+        }
+    }
+    return preview;
+}
+
+std::vector<Column> preview_columns(const Preview& preview) {
+    const auto period_in = [&preview](const Frame& frame) {
+        return [&preview, &frame](std::size_t row) {
+            return time_cell(frame.model().tasks[preview.tasks[row]].period, Rounding::down);
+        };
+    };
+    const auto granted_in = [&preview](const Frame& frame) {
+        return [&preview, &frame](std::size_t row) {
+            return guarantee_cell(frame.analysis().tasks[preview.tasks[row]].granted);
+        };
+    };
+    const auto name = [&preview](std::size_t row) {
+        return text_cell(preview.before.model().tasks[preview.tasks[row]].name);
+    };
+    return {{"Task", Column::Kind::name, name},
+            {"Period now", Column::Kind::time, period_in(preview.before)},
+            {"Tuned", Column::Kind::time, period_in(preview.after)},
+            {"Granted now", Column::Kind::word, granted_in(preview.before)},
+            {"Would get", Column::Kind::word, granted_in(preview.after)}};
+}
+
+std::string outcome_of(const Preview& preview) {
+    if (!preview.tuning.ok) {
+        return preview.tuning.reason;
+    }
+    if (preview.tuning.changes.empty()) {
+        return "The periods are already as tuning would choose them.";
+    }
+    const auto moved = std::ranges::count_if(preview.tuning.periods,
+                                             [](const TunedPeriod& period) { return period.before != period.after; });
+    return "With " + counted(static_cast<std::size_t>(moved), "period") +
+           " changed, every task gets what it asks for. Utilisation goes from " +
+           percent(preview.before.analysis().utilization) + " to " + percent(preview.after.analysis().utilization) +
+           ".";
+}
+
+} // namespace
+
+void tune_periods(MainWindow& window) {
+    const Question question{window.session().document().model(), window.session().mode()};
+    Preview preview;
+    const auto search = [&](QWidget* parent, bool harmonic) {
+        Preview found;
+        const bool done = run_job(parent, "Tuning the periods",
+                                  [&](const JobControl& job) { found = preview_tuning(question, harmonic, job.stop); });
+        if (done) {
+            preview = std::move(found);
+        }
+        return done;
+    };
+    if (!search(&window, false)) {
+        return;
+    }
+    QDialog dialog(&window);
+    QLabel* outcome = plain_label();
+    outcome->setObjectName("outcome");
+    auto* table = new Grid(preview_columns(preview),
+                           "Tuning moves each period inside its period_range, which the Details page sets.");
+    auto* harmonic = new QCheckBox("Prefer &harmonic periods");
+    QPushButton* apply = lay_out(dialog, "Auto-tune", {outcome, framed(table), harmonic},
+                                 QDialogButtonBox::Ok | QDialogButtonBox::Cancel)
+                             ->button(QDialogButtonBox::Ok);
+    apply->setText("Apply");
+    const auto show = [&] {
+        outcome->setText(to_qt(outcome_of(preview)));
+        table->reload(preview.tasks.size());
+        apply->setEnabled(!preview.tuning.changes.empty());
+    };
+    QObject::connect(harmonic, &QCheckBox::clicked, &dialog, [&](bool wanted) {
+        harmonic->setChecked(search(&dialog, wanted) == wanted);
+        show();
+    });
+    show();
+    dialog.resize(680, 360);
+    if (dialog.exec() == QDialog::Accepted) {
+        apply_changes(window.session(), "auto-tune", preview.tuning.changes);
+    }
+}
+
+} // namespace surely::gui
