@@ -1,0 +1,65 @@
+#include "generator/run/run.hpp"
+
+#include "cli/commands/model_input.hpp"
+#include "generator/run/stimulus.hpp"
+#include "generator/views/run_view.hpp"
+#include "generator/views/trace.hpp"
+#include "models/file_io.hpp"
+
+namespace surely::cli {
+namespace {
+
+ExitStatus run_firmware(const Arguments& arguments) {
+    const std::string& path = arguments.value("MODEL");
+    const ReadResult read = require_model(path, arguments);
+    const std::optional<std::size_t> mode = chosen_mode(*read.model, arguments);
+    const Model model = mode ? in_mode(*read.model, *mode) : *read.model;
+    const SystemAnalysis system = analyze_system(model, target_costs(model));
+
+    RunOptions options{.duration = parse_period(arguments.value("--for"), read.times),
+                       .peeks = arguments.all("--peek")};
+    for (const std::string& drive : arguments.all("--drive")) {
+        options.stimuli.push_back(read_stimulus(drive, read.times));
+    }
+    const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+    Run run;
+    if (arguments.has("--trace")) {
+        write_file_atomically(arguments.value("--trace"), [&](const TextSink& out) {
+            write_trace(model, system, out, [&](const EventSink& sink) {
+                options.sink = sink;
+                run = run_model(model, system, folder, options);
+            });
+        });
+    } else {
+        run = run_model(model, system, folder, options);
+    }
+    print_result(arguments.value("--format") == "json" ? run_json(model, run)
+                                                       : run_text(model, run, wants_color(stdout)));
+    return run.ok ? ExitStatus::ok : ExitStatus::not_met;
+}
+
+} // namespace
+
+Command run_command() {
+    return {
+        .name = "run",
+        .summary = "Link the firmware, run it on the emulator, and show each response beside its bound",
+        .example = "surely run model.yaml --for 1s --peek _result",
+        .options = with_model_options(
+            {{.name = "MODEL", .help = "A model for the C40", .required = true},
+             {.name = "--for", .help = "How much emulated time to run", .value_name = "TIME", .fallback = "1s"},
+             {.name = "--peek",
+              .help = "Show the word at SYMBOL, or SYMBOL+N, at the end",
+              .kind = Option::Kind::values,
+              .value_name = "SYMBOL"},
+             {.name = "--drive",
+              .help =
+                  "Raise a source every TIME instead of once a period (0s: never); a port is sent the numbers in FILE",
+              .kind = Option::Kind::values,
+              .value_name = "SOURCE=TIME[:FILE]"},
+             {.name = "--trace", .help = "Write a trace that Perfetto opens", .value_name = "FILE"},
+             format_option()}),
+        .run = run_firmware};
+}
+
+} // namespace surely::cli
