@@ -95,8 +95,21 @@ private:
     [[nodiscard]] std::vector<Change> changes_of(const TimeLever& lever, Duration value) const {
         std::vector<Change> changes{in_place(lever.change)};
         changes[0].value = value;
-        if (lever.change.key == Change::Key::wcet && view_.tasks[lever.change.subject].typical > value) {
-            changes.push_back(in_place({Change::Key::typical, value, lever.change.subject}));
+        if (lever.change.key != Change::Key::wcet) {
+            return changes;
+        }
+        // No typical time may be left above the wcet that it goes with.
+        const std::size_t task = lever.change.subject;
+        const std::optional<std::size_t> place = changes[0].mode;
+        if (!place && model_.tasks[task].typical > value) {
+            changes.push_back({Change::Key::typical, value, task});
+        }
+        for (std::size_t mode = 0; mode < model_.modes.size(); ++mode) {
+            for (const ModeOverride& values : model_.modes[mode].tasks) {
+                if (values.task == task && values.typical > value && (place ? place == mode : !values.wcet)) {
+                    changes.push_back({Change::Key::typical, value, task, 0, mode});
+                }
+            }
         }
         return changes;
     }

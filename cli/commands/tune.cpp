@@ -42,7 +42,7 @@ ExitStatus run_tune(const Arguments& arguments) {
     }
     const ReadResult tuned = edit_model(read, to_edits(tuning.changes));
     if (output == "-") {
-        print_result(tuned.bytes);
+        print_result(tuned.format == SourceFormat::yaml ? tuned.bytes : tuned.imported);
     } else {
         save_model(output, tuned);
         print_message("Wrote " + output + ".\n");

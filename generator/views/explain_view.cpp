@@ -66,24 +66,27 @@ std::vector<ResponsePart> parts_shown(const Breakdown& breakdown) {
 
 Table parts_table(const Breakdown& breakdown) {
     const ExactColumn exact(breakdown);
-    Table table{.columns = {{"Part"}, {"Cause"}, {"Jobs", Align::right}, {"Time", Align::right}, {"Share", Align::right}}};
+    Table table{
+        .columns = {{"Part"}, {"Cause"}, {"Jobs", Align::right}, {"Time", Align::right}, {"Share", Align::right}}};
     for (const ResponsePart& part : parts_shown(breakdown)) {
         const bool recurs = part.kind >= ResponsePart::Kind::preemption && !part.name.empty();
         table.rows.push_back({std::string(to_string(part.kind)), describe(part), recurs ? grouped(part.jobs) : "",
                               exact(part.time), percent(ratio(part.time, breakdown.totals.sum))});
     }
-    table.rows.push_back({{breakdown.totals.is_response ? "response" : "demand", Tone::strong},
-                          "",
-                          "",
-                          {exact(breakdown.totals.sum), Tone::strong}});
+    table.rows.push_back(
+        {{breakdown.totals.is_response ? "response" : "demand", Tone::strong},
+         "",
+         "",
+         {(breakdown.totals.sum == Duration::max() ? ">= " : "") + exact(breakdown.totals.sum), Tone::strong}});
     return table;
 }
 
 std::string standing_sentence(const Explanation& explanation) {
     const Task& task = explanation.model.tasks[explanation.task];
     const TaskResult& result = explanation.analysis.tasks[explanation.task];
-    const std::string subject =
-        explanation.mode.empty() ? fmt::format("'{}'", task.name) : fmt::format("In mode '{}', '{}'", explanation.mode, task.name);
+    const std::string subject = explanation.mode.empty()
+                                    ? fmt::format("'{}'", task.name)
+                                    : fmt::format("In mode '{}', '{}'", explanation.mode, task.name);
     if (!task.enabled) {
         return subject + " is switched off.";
     }
@@ -92,13 +95,15 @@ std::string standing_sentence(const Explanation& explanation) {
                                           : fmt::format("in normal class {}", task.normal_class);
     return fmt::format("{} asks for {} and gets {}, {}.{}", subject, to_string(result.requested),
                        result.granted == result.requested ? "it" : to_string(result.granted), place,
-                       result.miss_probability ? fmt::format(" A job misses its deadline with a probability of at most {}.",
-                                                             probability_text(*result.miss_probability))
-                                               : "");
+                       result.miss_probability
+                           ? fmt::format(" A job misses its deadline with a probability of at most {}.",
+                                         probability_text(*result.miss_probability))
+                           : "");
 }
 
 std::string response_sentence(const Explanation& explanation) {
-    constexpr std::array openings{"Its worst-case response is", "When every task runs its typical time, its response is",
+    constexpr std::array openings{"Its worst-case response is",
+                                  "When every task runs its typical time, its response is",
                                   "With every real-time task at its own priority and its wcet, its response is"};
     const Response& response = response_in(explanation.analysis.tasks[explanation.task], explanation.scenario);
     const Duration deadline = deadline_of(explanation.model.tasks[explanation.task]);
@@ -110,11 +115,12 @@ std::string response_sentence(const Explanation& explanation) {
                            time_down(deadline));
     }
     const Duration slack = deadline - *response.time;
-    const std::string against = slack.is_zero()     ? "exactly"
+    const std::string against = slack.is_zero()      ? "exactly"
                                 : slack > Duration() ? time_down(slack) + " within"
                                                      : time_up(Duration() - slack) + " past";
-    return fmt::format("{} {}, {} its deadline of {}{}:", opening, time_up(*response.time), against, time_down(deadline),
-                       response.job > 0 ? fmt::format(". The worst is job {} of a busy stretch", response.job + 1) : "");
+    return fmt::format(
+        "{} {}, {} its deadline of {}{}:", opening, time_up(*response.time), against, time_down(deadline),
+        response.job > 0 ? fmt::format(". The worst is job {} of a busy stretch", response.job + 1) : "");
 }
 
 std::string fixes_text(const Explanation& explanation, bool color) {
@@ -141,7 +147,8 @@ std::string fixes_text(const Explanation& explanation, bool color) {
 }
 
 void write_timeline(JsonWriter& json, const Explanation& explanation) {
-    constexpr std::array kinds{"run", "hold", "masked", "release", "deadline", "completion", "miss", "overrun", "drop", "change"};
+    constexpr std::array kinds{"run",        "hold", "masked",  "release", "deadline",
+                               "completion", "miss", "overrun", "drop",    "change"};
     const Timeline& timeline = explanation.timeline;
     json.field("timeline_end_ns", timeline.end);
     json.field("timeline_truncated", timeline.truncated);
@@ -181,8 +188,12 @@ std::string describe(const ResponsePart& part) {
     if (part.kind == ResponsePart::Kind::blocking && part.task) {
         return part.name + (part.resource.empty() ? " in its nonpreemptive section" : " holding " + part.resource);
     }
-    constexpr std::array unnamed{"its execution",   "its late release",           "the wait for its last slice",
-                                 "stated in the model", "work left over when it arrives", "",
+    constexpr std::array unnamed{"its execution",
+                                 "its late release",
+                                 "the wait for its last slice",
+                                 "stated in the model",
+                                 "work left over when it arrives",
+                                 "",
                                  "its switches and kernel calls"};
     return part.name.empty() ? unnamed.at(static_cast<std::size_t>(part.kind)) : part.name;
 }
@@ -192,8 +203,9 @@ std::string explanation_text(const Explanation& explanation, bool color) {
     std::string text = wrapped(standing_sentence(explanation));
     text += result.reason.empty() ? "" : wrapped(result.reason);
     if (explanation.breakdown) {
-        text += fmt::format("\n{}\n{}\n{}", wrapped(response_sentence(explanation)),
-                            to_text(parts_table(*explanation.breakdown), color, "  "), timeline_text(explanation, color));
+        text +=
+            fmt::format("\n{}\n{}\n{}", wrapped(response_sentence(explanation)),
+                        to_text(parts_table(*explanation.breakdown), color, "  "), timeline_text(explanation, color));
     } else if (explanation.model.tasks[explanation.task].enabled) {
         text += "It runs when no real-time task does, so its response has no bound to take apart.\n";
     }
