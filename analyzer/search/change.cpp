@@ -8,8 +8,6 @@
 namespace surely {
 namespace {
 
-using Key = Change::Key;
-
 ModeOverride& override_of(Mode& mode, std::size_t task) {
     const auto found = std::ranges::find(mode.tasks, task, &ModeOverride::task);
     return found != mode.tasks.end() ? *found : mode.tasks.emplace_back(ModeOverride{.task = task});
@@ -17,13 +15,13 @@ ModeOverride& override_of(Mode& mode, std::size_t task) {
 
 /// The keys that a task and a mode's values for it have in common.
 template <typename Values>
-void set_timing(Values& values, Key key, Duration time) {
-    if (key == Key::period) {
+void set_timing(Values& values, Change::Key key, Duration time) {
+    if (key == Change::Key::period) {
         values.period = time;
-    } else if (key == Key::wcet) {
+    } else if (key == Change::Key::wcet) {
         values.wcet = time;
     } else {
-        (key == Key::typical ? values.typical : values.deadline) = time;
+        (key == Change::Key::typical ? values.typical : values.deadline) = time;
     }
 }
 
@@ -31,47 +29,47 @@ void apply_change(Model& model, const Change& change) {
     const auto time = [&] { return std::get<Duration>(change.value); };
     const auto task = [&]() -> Task& { return model.tasks.at(change.subject); };
     switch (change.key) {
-    case Key::period:
-    case Key::wcet:
-    case Key::typical:
-    case Key::deadline:
+    case Change::Key::period:
+    case Change::Key::wcet:
+    case Change::Key::typical:
+    case Change::Key::deadline:
         if (change.mode) {
             set_timing(override_of(model.modes.at(*change.mode), change.subject), change.key, time());
         } else {
             set_timing(task(), change.key, time());
         }
         break;
-    case Key::jitter:
+    case Change::Key::jitter:
         task().jitter = time();
         break;
-    case Key::blocking:
+    case Change::Key::blocking:
         task().blocking = time();
         break;
-    case Key::nonpreemptive:
+    case Change::Key::nonpreemptive:
         task().nonpreemptive = time();
         break;
-    case Key::hold:
+    case Change::Key::hold:
         task().uses.at(change.use).hold = time();
         break;
-    case Key::slices:
+    case Change::Key::slices:
         task().slices = std::get<std::int64_t>(change.value);
         break;
-    case Key::priority:
+    case Change::Key::priority:
         task().priority = std::get<std::int64_t>(change.value);
         break;
-    case Key::on_miss:
+    case Change::Key::on_miss:
         task().on_miss = std::get<MissPolicy>(change.value);
         break;
-    case Key::overhead_wcet:
+    case Change::Key::overhead_wcet:
         model.platform.overheads.at(change.subject).wcet = time();
         break;
-    case Key::priorities:
+    case Change::Key::priorities:
         model.platform.priorities = std::get<PriorityOrder>(change.value);
         break;
-    case Key::locking:
+    case Change::Key::locking:
         model.platform.locking = std::get<Locking>(change.value);
         break;
-    case Key::tick:
+    case Change::Key::tick:
         model.platform.tick = time();
         break;
     }
@@ -79,7 +77,7 @@ void apply_change(Model& model, const Change& change) {
 
 } // namespace
 
-std::string_view to_string(Key key) {
+std::string_view to_string(Change::Key key) {
     constexpr std::array<std::string_view, 15> names{"period",   "wcet",          "typical",    "deadline", "jitter",
                                                      "blocking", "nonpreemptive", "hold",       "slices",   "priority",
                                                      "on_miss",  "wcet",          "priorities", "locking",  "tick"};

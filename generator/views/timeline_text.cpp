@@ -29,7 +29,8 @@ Duration column_width(Duration span) {
 /// What one row's actors do in each column.
 class Lane {
 public:
-    Lane(Duration width, Duration end) : width_(width), end_(end), columns_(static_cast<std::size_t>(ceil_div(end, width))) {}
+    Lane(Duration width, Duration end)
+        : width_(width), end_(end), columns_(static_cast<std::size_t>(ceil_div(end, width))) {}
 
     void add(const Event& event) {
         if (event.kind == Event::Kind::run) {
@@ -44,9 +45,10 @@ public:
 
     /// Call in order of time, together with the releases.
     void complete(Duration time) {
-        if (pending_ > 0 && --pending_ == 0) {
+        if (pending_ == 1) {
             cover(wait_from_, time, &ColumnUse::ready);
         }
+        pending_ = std::max<std::int64_t>(pending_ - 1, 0);
     }
 
     [[nodiscard]] Duration total() const { return total_; }
@@ -74,7 +76,7 @@ private:
         Duration ready;
     };
 
-    void cover(Duration start, Duration end, Duration ColumnUse::*what) {
+    void cover(Duration start, Duration end, Duration ColumnUse::* what) {
         end = std::min(end, end_);
         for (start = std::max(start, Duration()); start < end;) {
             const Duration part = std::min(width_ - start % width_, end - start);
@@ -166,17 +168,19 @@ std::string timeline_text(const Explanation& explanation, bool color) {
     for (std::size_t index = 0; index < lanes.size(); ++index) {
         if (index > 0 && index <= tasks.size()) {
             const Tone tone = tasks[index - 1] == explanation.task ? Tone::strong : Tone::plain;
-            table.rows.push_back({{explanation.model.tasks[tasks[index - 1]].name, tone}, {lanes[index].drawn(), tone}});
+            table.rows.push_back(
+                {{explanation.model.tasks[tasks[index - 1]].name, tone}, {lanes[index].drawn(), tone}});
         } else if (!lanes[index].total().is_zero()) {
-            table.rows.push_back({{index == 0 ? "(overheads)" : "(others)", Tone::faint}, {lanes[index].drawn(), Tone::faint}});
+            table.rows.push_back(
+                {{index == 0 ? "(overheads)" : "(others)", Tone::faint}, {lanes[index].drawn(), Tone::faint}});
         }
     }
     table.rows.push_back({{"(deadline)", Tone::faint}, {deadline_marks(explanation, width), Tone::caution}});
     table.rows.push_back({"", {time_scale(width, timeline.end), Tone::faint}});
-    return fmt::format("Timeline from the worst release, {} a column{}:\n\n{}\n  {}\n", to_string(width),
-                       timeline.truncated ? ", cut short at the limit of events" : "", to_text(table, color, "  "),
-                       paint("# runs   - runs briefly   = in a lock or masked   . waits   ^ deadline   ! missed",
-                             Tone::faint, color));
+    return fmt::format(
+        "Timeline from the worst release, {} a column{}:\n\n{}\n  {}\n", to_string(width),
+        timeline.truncated ? ", cut short at the limit of events" : "", to_text(table, color, "  "),
+        paint("# runs   - runs briefly   = in a lock or masked   . waits   ^ deadline   ! missed", Tone::faint, color));
 }
 
 } // namespace surely
