@@ -88,6 +88,9 @@ std::string why_not_sure(const System& system, std::size_t task, const Refusal& 
 }
 
 std::string why_not_maybe(const System& system, std::size_t task, const Refusal& upper, const Refusal& lower) {
+    if (upper.cause == Refusal::Cause::deadlock && system.tasks[task].requested == Guarantee::sure) {
+        return "That rules out maybe too.";
+    }
     const std::string among = clause(system, task, upper);
     const std::string beneath = clause(system, task, lower);
     if (among == beneath) {

@@ -32,7 +32,7 @@ struct Refusal {
 /// "Not sure: ..."
 std::string why_not_sure(const System& system, std::size_t task, const Refusal& refusal);
 
-/// "Not maybe: ..."
+/// "Not maybe: ...", to follow why_not_sure if the task asked for sure.
 std::string why_not_maybe(const System& system, std::size_t task, const Refusal& upper, const Refusal& lower);
 
 } // namespace surely::rta

@@ -54,6 +54,34 @@ TEST_CASE("a busy window of 2^52 jobs is solved exactly") {
     CHECK(analysis.tasks[1].as_written.response.exact);
 }
 
+TEST_CASE("a model in a far larger unit has the same results") {
+    for (std::uint64_t seed = 0; seed < 400; ++seed) {
+        CAPTURE(seed);
+        Model model = random_model(seed);
+        const Analysis small = analyze(model);
+        const std::int64_t unit = power_of_two(seed % 2 == 0 ? 39 : 45) + 1;
+        for (Reservation& overhead : model.platform.overheads) {
+            overhead = {overhead.name, overhead.period * unit, overhead.wcet * unit, overhead.jitter * unit};
+        }
+        for (Task& task : model.tasks) {
+            task.deadline = deadline_of(task) * unit;
+            task.typical = typical_of(task) * unit;
+            for (Duration* time : {&task.period, &task.wcet, &task.jitter, &task.blocking, &task.nonpreemptive}) {
+                *time *= unit;
+            }
+            for (ResourceUse& use : task.uses) {
+                use.hold *= unit;
+            }
+        }
+        const Analysis large = analyze(model);
+        for (std::size_t task = 0; task < model.tasks.size(); ++task) {
+            const std::optional<Duration> time = small.tasks[task].as_written.response.time;
+            REQUIRE(large.tasks[task].granted == small.tasks[task].granted);
+            REQUIRE(large.tasks[task].as_written.response.time == (time ? std::optional(*time * unit) : time));
+        }
+    }
+}
+
 TEST_CASE("times at the end of the range never wrap into a guarantee") {
     const std::int64_t most = Duration::max().ns();
     Model model = model_of({periodic(most / 2, most), periodic(most / 2, most), periodic(most / 2, most)});
