@@ -11,12 +11,12 @@
 
 namespace surely::cli {
 
-/// `options`, followed by those that every command which reads a model takes.
-inline std::vector<Option> with_model_options(std::vector<Option> options) {
+/// `options`, followed by those that say how to read another tool's file.
+inline std::vector<Option> with_read_options(std::vector<Option> options) {
     const auto& directions = words_of<PriorityDirection>;
-    options.push_back({.name = "--mode", .help = "Look at this mode alone", .value_name = "NAME"});
+
     options.push_back({.name = "--unit",
-                       .help = "What a bare number means in a CSV file",
+                       .help = "What a bare number means in a CSV or MAST file",
                        .value_name = "UNIT",
                        .choices = {"ns", "us", "ms", "s"}});
     options.push_back({.name = "--priority-direction",
@@ -24,6 +24,12 @@ inline std::vector<Option> with_model_options(std::vector<Option> options) {
                        .value_name = "WORD",
                        .choices = {directions.begin(), directions.end()}});
     return options;
+}
+
+/// The same, and `--mode`.
+inline std::vector<Option> with_model_options(std::vector<Option> options) {
+    options.push_back({.name = "--mode", .help = "Look at this mode alone", .value_name = "NAME"});
+    return with_read_options(std::move(options));
 }
 
 /// The first of `choices` is the default.
@@ -34,8 +40,7 @@ inline Option format_option(std::vector<std::string> choices = {"text", "json"})
     return option;
 }
 
-/// Reads a model and asks its target. Prints nothing, and does not throw for a bad file.
-inline ReadResult load_model(const std::string& path, const Arguments& arguments) {
+inline ReadOptions read_options(const Arguments& arguments) {
     ReadOptions options;
     if (arguments.has("--unit")) {
         options.unit = find_time_unit(arguments.value("--unit"));
@@ -46,7 +51,12 @@ inline ReadResult load_model(const std::string& path, const Arguments& arguments
                 ? PriorityDirection::larger_first
                 : PriorityDirection::smaller_first;
     }
-    ReadResult read = read_model_file(path, options);
+    return options;
+}
+
+/// Reads a model and asks its target. Prints nothing, and does not throw for a bad file.
+inline ReadResult load_model(const std::string& path, const Arguments& arguments) {
+    ReadResult read = read_model_file(path, read_options(arguments));
     if (read.model) {
         const std::vector<Diagnostic> refusals = check_target(*read.model);
         read.diagnostics.insert(read.diagnostics.end(), refusals.begin(), refusals.end());

@@ -35,8 +35,8 @@ struct CheckedFile {
     JunitSuite junit{};
 };
 
-/// For the terminal and for Markdown.
-Document check_document(const Verdict& verdict);
+/// For the terminal and for Markdown. Findings past `most_findings` are only counted.
+Document check_document(const Verdict& verdict, std::size_t most_findings = SIZE_MAX);
 
 /// The members of the JSON object that follow `format` and `file`.
 void write_check_json(JsonWriter& json, const Verdict& verdict);

@@ -25,14 +25,13 @@ std::vector<Cell> summary_row(const std::string& file, const Verdict* verdict) {
 }
 
 void list_findings(Document& document, const CheckedFile& file) {
-    constexpr std::size_t most_listed = 5;
+    constexpr std::size_t most_listed = 3;
     for (std::size_t index = 0; index < std::min(file.findings.size(), most_listed); ++index) {
         const Finding& finding = file.findings[index];
         document.item(fmt::format("{}:{}: {}", file.name, std::max(finding.location.line, 1), finding.message));
     }
     if (file.findings.size() > most_listed) {
-        document.item(fmt::format("{}: {} more; check this file alone to see them.", file.name,
-                                  file.findings.size() - most_listed));
+        document.item(fmt::format("{}: and {} more.", file.name, file.findings.size() - most_listed));
     }
 }
 
@@ -99,7 +98,8 @@ CheckedFile CheckPrinter::digest(std::string name, std::vector<Diagnostic> diagn
         if (several_) {
             file.summary = summary_row(file.name, verdict);
         } else if (valid) {
-            const Document document = check_document(*verdict);
+            constexpr std::size_t most_at_a_glance = 6;
+            const Document document = check_document(*verdict, most_at_a_glance);
             file.body = format_ == CheckFormat::text ? document.text(color_) : document.markdown();
         }
         break;

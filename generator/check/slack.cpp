@@ -14,16 +14,17 @@ constexpr std::int64_t whole_deadline = 1'000'000'000;
 
 } // namespace
 
-const Response* granted_response(const TaskResult& result) {
+const Response* granted_response(const Task& task, const TaskResult& result) {
     if (!result.rank) {
         return nullptr;
     }
-    return result.granted == Guarantee::sure ? &result.response : &result.typical_response;
+    return result.granted == Guarantee::sure || rests_on_probability(task, result) ? &result.response
+                                                                                   : &result.typical_response;
 }
 
 std::optional<Slack> slack_of(const Task& task, const TaskResult& result) {
-    const Response* response = granted_response(result);
-    if (response == nullptr || !response->time || (result.granted == Guarantee::maybe && task.max_miss)) {
+    const Response* response = granted_response(task, result);
+    if (response == nullptr || !response->time || rests_on_probability(task, result)) {
         return std::nullopt;
     }
     return Slack{deadline_of(task) - *response->time, deadline_of(task)};

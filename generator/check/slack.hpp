@@ -16,9 +16,13 @@ struct Slack {
     Duration deadline{};
 };
 
-/// The response on which a guarantee rests: the worst case for a sure task and the typical one for a maybe task.
-/// Null for a task without a rank.
-const Response* granted_response(const TaskResult& result);
+/// Whether the task is maybe by its `max_miss`, and not by its typical response.
+inline bool rests_on_probability(const Task& task, const TaskResult& result) {
+    return result.granted == Guarantee::maybe && task.max_miss;
+}
+
+/// The typical response where the guarantee rests on that, otherwise the worst. Null for a task without a rank.
+const Response* granted_response(const Task& task, const TaskResult& result);
 
 /// Under the guarantee that the task got. Empty where it has none, or where that rests on `max_miss`.
 std::optional<Slack> slack_of(const Task& task, const TaskResult& result);

@@ -20,10 +20,11 @@ void show_slack(OutcomeCells& cells, Slack slack, Tone tone) {
 }
 
 std::string maybe_note(const Task& task, const TaskResult& result) {
-    if (result.miss_probability) {
-        return "typical; misses <= " + probability_text(*result.miss_probability);
+    if (rests_on_probability(task, result)) {
+        return "at worst" +
+               (result.miss_probability ? "; misses <= " + probability_text(*result.miss_probability) : "");
     }
-    return task.max_miss ? "typical" : "typical; at worst " + response_text(result.response);
+    return "typical; at worst " + response_text(result.response);
 }
 
 Cell latency_cell(const std::optional<Duration>& latency) {
@@ -42,7 +43,7 @@ OutcomeCells outcome_cells(const Task& task, const TaskResult& result, const Che
     if (!is_normal_process(task)) {
         cells.deadline = time_down(deadline_of(task));
     }
-    if (const Response* response = granted_response(result)) {
+    if (const Response* response = granted_response(task, result)) {
         cells.rank = std::to_string(*result.rank);
         cells.response = response_text(*response);
         cells.note = {result.granted == Guarantee::maybe ? maybe_note(task, result) : "", Tone::faint};
@@ -122,29 +123,32 @@ Table mode_change_table(const Verdict& verdict) {
     return table;
 }
 
-Table stretch_table(const ModeAnalysis& mode) {
+Table stretch_table(const Verdict& verdict, const ModeAnalysis& mode) {
     Table table{.columns = {{"Stretch", Align::right},
                             {"Utilisation", Align::right},
-                            {"Sure", Align::right},
-                            {"Maybe", Align::right},
+                            {"In time at worst", Align::right},
                             {"Change takes at most", Align::right},
                             {""},
                             {""}}};
     const auto add_row = [&](std::int64_t permille, const Analysis& analysis, std::optional<Duration> latency) {
-        const auto ranked = [&](Guarantee guarantee) {
-            return grouped(std::ranges::count_if(
-                analysis.tasks, [&](const TaskResult& result) { return result.rank && result.granted == guarantee; }));
-        };
-        table.rows.push_back({stretch_text(permille), percent(analysis.utilization), ranked(Guarantee::sure),
-                              ranked(Guarantee::maybe), latency_cell(latency), Cell("real time", Tone::faint), ""});
+        const Model model = stretched(model_of(verdict.model, mode), permille);
+        std::size_t ranked = 0;
+        std::size_t in_time = 0;
+        for (std::size_t task = 0; task < model.tasks.size(); ++task) {
+            ranked += analysis.tasks[task].rank ? 1U : 0U;
+            in_time += meets(analysis.tasks[task].response, deadline_of(model.tasks[task])) ? 1U : 0U;
+        }
+        table.rows.push_back({stretch_text(permille), percent(analysis.utilization),
+                              fmt::format("{} of {}", in_time, counted(ranked, "task")), latency_cell(latency)});
     };
     if (!mode.steps.empty()) {
         add_row(unstretched, mode.analysis, mode.latency);
+        table.rows.back().emplace_back("real time", Tone::faint);
     }
     for (const StretchStep& step : mode.steps) {
         add_row(step.permille, step.analysis, step.latency);
-        table.rows.back()[5] = step.verified ? Cell("verified", Tone::good) : Cell("not used", Tone::caution);
-        table.rows.back()[6] = step.reason;
+        table.rows.back().push_back(step.verified ? Cell("verified", Tone::good) : Cell("not used", Tone::caution));
+        table.rows.back().emplace_back(step.reason);
     }
     return table;
 }

@@ -34,7 +34,7 @@ std::vector<Table> mode_tables(const Verdict& verdict, const std::vector<std::si
 Table mode_change_table(const Verdict& verdict);
 
 /// The steps of the elastic clock, and the least stretch that makes every maybe task sure.
-Table stretch_table(const ModeAnalysis& mode);
+Table stretch_table(const Verdict& verdict, const ModeAnalysis& mode);
 std::string stretch_sentence(const Verdict& verdict, const ModeAnalysis& mode);
 
 /// "Utilisation 93.1%, of which overheads take 3.4%."

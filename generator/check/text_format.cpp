@@ -15,7 +15,7 @@ void add_one_mode(Document& document, const Verdict& verdict) {
         document.paragraph(utilization_sentence(mode.analysis) + " No utilisation test applies to this set.");
         return;
     }
-    document.paragraph(utilization_sentence(mode.analysis) + " The responses decide, not these quick tests:");
+    document.paragraph(utilization_sentence(mode.analysis) + " Sufficient tests, beside the exact one above:");
     document.table(utilization_test_table(mode.analysis));
 }
 
@@ -25,20 +25,14 @@ void add_modes(Document& document, const Verdict& verdict) {
     for (Table& table : mode_tables(verdict, tasks)) {
         document.table(std::move(table));
     }
-    document.paragraph("A maybe task shows its typical response. Use --mode for one mode in full.", Tone::faint);
+    document.paragraph("A maybe task without max_miss shows its typical response. Use --mode for one mode in full.",
+                       Tone::faint);
     document.table(mode_change_table(verdict));
-}
-
-bool has_inexact_response(const ModeAnalysis& mode) {
-    return std::ranges::any_of(mode.analysis.tasks, [](const TaskResult& result) {
-        const Response* granted = granted_response(result);
-        return !(granted != nullptr ? *granted : result.as_written.response).exact;
-    });
 }
 
 } // namespace
 
-Document check_document(const Verdict& verdict) {
+Document check_document(const Verdict& verdict, std::size_t most_findings) {
     const std::vector<ModeAnalysis>& modes = verdict.system.modes;
     Document document;
     document.heading(title_of(verdict) + ": " + platform_summary(verdict));
@@ -47,18 +41,22 @@ Document check_document(const Verdict& verdict) {
     } else {
         add_modes(document, verdict);
     }
-    if (std::ranges::any_of(modes, has_inexact_response)) {
+    if (has_inexact_response(verdict)) {
         document.paragraph("A response with <= is a safe bound: the exact one would take too long to find.",
                            Tone::caution);
     }
     if (verdict.model.platform.scheduler == Scheduler::et) {
         for (const ModeAnalysis& mode : modes) {
             document.paragraph(stretch_sentence(verdict, mode));
-            document.table(stretch_table(mode));
+            document.table(stretch_table(verdict, mode));
         }
     }
-    for (const Finding& finding : verdict.findings) {
-        document.item(finding.message);
+    for (std::size_t index = 0; index < std::min(verdict.findings.size(), most_findings); ++index) {
+        document.item(verdict.findings[index].message);
+    }
+    if (verdict.findings.size() > most_findings) {
+        document.item("And " + std::to_string(verdict.findings.size() - most_findings) +
+                      " more: surely explain takes one task apart, and --format csv lists every reason.");
     }
     document.paragraph(verdict_sentence(verdict), verdict.ok() ? Tone::good : Tone::bad);
     if (verdict.fix) {

@@ -31,15 +31,23 @@ void add_task_findings(Verdict& verdict, std::size_t mode_index) {
         const std::optional<Slack> slack = slack_of(task, result);
         if (result.granted > result.requested) {
             verdict.findings.push_back({Finding::Rule::downgraded, index, mode_index, task.location,
-                                        fmt::format("Task {} is {}, not {}{}. {}", task.name, to_string(result.granted),
-                                                    to_string(result.requested), where, result.reason)});
+                                        fmt::format("Task '{}' is only {}{}. {}", task.name, to_string(result.granted),
+                                                    where, result.reason)});
         } else if (min_slack && slack && !min_slack->met_by(*slack)) {
             verdict.findings.push_back(
                 {Finding::Rule::low_slack, index, mode_index, task.location,
-                 fmt::format("Task {} has less than {} of slack{}: {}, which is {} of its deadline.", task.name,
+                 fmt::format("Task '{}' has less than {} of slack{}: {}, which is {} of its deadline.", task.name,
                              min_slack->text(), where, time_down(slack->time), slack_percent(*slack))});
         }
     }
+}
+
+Search search_in(const Verdict& verdict, std::size_t mode) {
+    Search search{.costs = target_costs, .check = check_target, .stop = verdict.options.stop};
+    if (!verdict.model.modes.empty()) {
+        search.mode = verdict.options.mode.value_or(mode);
+    }
+    return search;
 }
 
 std::optional<Fix> fix_for_first_failure(const Verdict& verdict) {
@@ -88,12 +96,19 @@ Verdict judge(const Model& model, const CheckOptions& options) {
     return verdict;
 }
 
-Search search_in(const Verdict& verdict, std::size_t mode) {
-    Search search{.costs = target_costs, .check = check_target, .stop = verdict.options.stop};
-    if (!verdict.model.modes.empty()) {
-        search.mode = verdict.options.mode.value_or(mode);
-    }
-    return search;
+Margins margins_in(const Verdict& verdict, std::size_t mode) {
+    constexpr std::size_t large_set = 200;
+    Search search = search_in(verdict, mode);
+    search.effort = verdict.model.tasks.size() > large_set ? 0.1 : 1;
+    return find_margins(verdict.model, search);
+}
+
+bool has_inexact_response(const Verdict& verdict) {
+    return std::ranges::any_of(verdict.system.modes, [](const ModeAnalysis& mode) {
+        return std::ranges::any_of(mode.analysis.tasks, [](const TaskResult& result) {
+            return !result.response.exact || !result.typical_response.exact || !result.as_written.response.exact;
+        });
+    });
 }
 
 std::vector<Diagnostic> warnings_of(const Verdict& verdict) {
@@ -139,7 +154,7 @@ std::string fix_sentence(const Verdict& verdict) {
     if (fix.fixes_all && verdict.model.modes.empty()) {
         return fix.sentence + " Then every task gets what it asks for.";
     }
-    return fmt::format("{} That mends {}.", fix.sentence, verdict.model.tasks[fix.task].name);
+    return fmt::format("{} That mends '{}'.", fix.sentence, verdict.model.tasks[fix.task].name);
 }
 
 std::string title_of(const Verdict& verdict) {

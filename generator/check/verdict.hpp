@@ -2,6 +2,7 @@
 
 #include "analyzer/adaptation/system.hpp"
 #include "analyzer/explain/fixes.hpp"
+#include "analyzer/margins/margins.hpp"
 #include "generator/check/slack.hpp"
 
 #include <cstddef>
@@ -49,8 +50,11 @@ struct Verdict {
 /// Analyses a model with its target's costs.
 Verdict judge(const Model& model, const CheckOptions& options = {});
 
-/// For margins and fixes of `verdict.model` in `verdict.system.modes[mode]`.
-Search search_in(const Verdict& verdict, std::size_t mode);
+/// Of `verdict.system.modes[mode]`. They are one part of a larger result, so a large set gets a shorter search.
+Margins margins_in(const Verdict& verdict, std::size_t mode);
+
+/// Whether any response is only a safe bound.
+bool has_inexact_response(const Verdict& verdict);
 
 /// The analysis's warnings, each once however many modes raise it.
 std::vector<Diagnostic> warnings_of(const Verdict& verdict);

@@ -1,6 +1,7 @@
 #include "generator/text/table.hpp"
 
 #include "generator/text/escape.hpp"
+#include "models/spelling.hpp"
 
 #include <algorithm>
 #include <array>
@@ -70,6 +71,19 @@ std::string html_row(const Table& table, const std::vector<std::size_t>& columns
             .append(">");
     }
     return html + "</tr>\n";
+}
+
+/// Where the word at `start` ends. A number and its unit are one word.
+std::size_t word_end(std::string_view text, std::size_t start) {
+    const std::size_t end = std::min(text.find(' ', start), text.size());
+    if (end == start || end == text.size() || !is_digit(text[end - 1])) {
+        return end;
+    }
+    const std::size_t next_end = std::min(text.find(' ', end + 1), text.size());
+    std::string_view unit = text.substr(end + 1, next_end - end - 1);
+    unit = unit.substr(0, unit.find_first_of(".,;:)"));
+    constexpr std::array<std::string_view, 6> units{"ns", "us", "ms", "s", "kHz", "MHz"};
+    return std::ranges::count(units, unit) > 0 ? next_end : end;
 }
 
 } // namespace
@@ -164,7 +178,7 @@ std::string wrapped(std::string_view text, std::string_view indent) {
     std::string lines(indent);
     std::size_t used = 0;
     for (std::size_t start = 0; start < shown.size();) {
-        const std::size_t end = std::min(shown.find(' ', start), shown.size());
+        const std::size_t end = word_end(shown, start);
         const std::string_view word = std::string_view(shown).substr(start, end - start);
         if (used > 0 && indent.size() + used + 1 + display_width(word) > line_width) {
             lines.append("\n").append(indent);

@@ -48,6 +48,7 @@ TEST_CASE("a table aligns wide and combining characters, and drops empty columns
 TEST_CASE("long sentences wrap at spaces") {
     const std::string word(48, 'x');
     CHECK(wrapped(word + " " + word + " end", "  ") == "  " + word + " " + word + "\n  end\n");
+    CHECK(wrapped(word + word + " 40 ms, late") == word + word + "\n40 ms, late\n");
 }
 
 TEST_CASE("figures never round to the unsafe side") {
