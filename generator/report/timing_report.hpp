@@ -32,6 +32,8 @@ struct ReportOptions {
 struct HtmlReport {
     std::string html{};
     bool ok = false;                      ///< every task got what it asked for, and a run bore that out
+    bool ran = false;                     ///< the page has a run
+    std::string verdict{};                ///< the page's first sentence
     std::vector<std::string> omissions{}; ///< what could not be done and why; the page says so too
 };
 
