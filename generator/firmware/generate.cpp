@@ -1,0 +1,101 @@
+#include "generator/firmware/generate.hpp"
+
+#include "generator/check/verdict.hpp"
+#include "generator/firmware/link.hpp"
+#include "generator/firmware/manifest.hpp"
+#include "generator/firmware/sources.hpp"
+#include "generator/kernel/kernel.hpp"
+#include "generator/report/timing_report.hpp"
+#include "generator/text/escape.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace surely {
+namespace {
+
+constexpr const char* html_report_name = "report.html";
+
+void require_admitted(const Verdict& verdict, bool accept_downgrades) {
+    if (!verdict.system.problems.empty()) {
+        throw NotAdmitted("no firmware was written, as a change of mode or stretch is not safe\n  " +
+                          visible(verdict.system.problems.front()) + "\n`surely check` shows the details.");
+    }
+    if (verdict.ok() || accept_downgrades) {
+        return;
+    }
+    constexpr std::size_t most_named = 5;
+    std::string reasons;
+    for (std::size_t index = 0; index < std::min(verdict.findings.size(), most_named); ++index) {
+        reasons += "  " + visible(verdict.findings[index].message) + "\n";
+    }
+    if (verdict.findings.size() > most_named) {
+        reasons += "  And " + std::to_string(verdict.findings.size() - most_named) + " more.\n";
+    }
+    throw NotAdmitted("no firmware was written, as not every task gets what it asks for\n" + reasons +
+                      "`surely explain` shows what would mend that; --accept-downgrades builds them as admitted.");
+}
+
+/// Linking is the only exact test of whether the image fits, so it is tried even where no image is asked for.
+/// The user may then have a compiler or a library that is not here, so other failures are only warnings.
+std::optional<LinkedFirmware> trial_link(const std::vector<GeneratedFile>& files, bool needed,
+                                         std::vector<std::string>& warnings) {
+    try {
+        LinkedFirmware linked = link_firmware(files);
+        if (!linked.warnings.empty()) {
+            warnings.push_back("the toolchain said\n" + linked.warnings.substr(0, linked.warnings.size() - 1));
+        }
+        return linked;
+    } catch (const DoesNotFit&) {
+        throw;
+    } catch (const Failure& failure) {
+        if (needed) {
+            throw;
+        }
+        warnings.push_back(std::string("whether the image fits its memory is not known: ") + failure.what());
+        return std::nullopt;
+    }
+}
+
+} // namespace
+
+Generated generate_firmware(const Model& model, const GenerateOptions& options) {
+    require_c40(model);
+    const Verdict verdict = judge(model, {.find_fix = false});
+    require_admitted(verdict, options.accept_downgrades);
+
+    Generated generated;
+    const std::filesystem::path model_folder = options.file.parent_path();
+    std::vector<GeneratedFile> files = firmware_sources(model, model_folder, kernel_files(model, verdict.system));
+    const std::optional<LinkedFirmware> linked = trial_link(files, options.build, generated.warnings);
+
+    // The page does not name the model's file, so that a renamed model gives the same folder.
+    const ReportOptions report{
+        .file = model_folder / "-", .bytes = options.bytes, .link = linked.has_value(), .stop = options.stop};
+    files.push_back({"report.txt", timing_report_text(model)});
+    files.push_back({"report.json", timing_report_json(model)});
+    files.push_back({html_report_name, timing_report_html(model, report).html});
+
+    if (options.stop.stop_requested()) {
+        throw Failure("cancelled; nothing was written");
+    }
+    if (options.check) {
+        generated.changes = compare_folder(options.folder, files);
+        if (!linked) {
+            // The page shows the image's memory use, which is not known here; the manifest has its checksum.
+            std::erase_if(generated.changes, [](const FileChange& change) {
+                return change.kind == FileChange::Kind::outdated &&
+                       (change.path == html_report_name || change.path == manifest_name);
+            });
+        }
+        return generated;
+    }
+    std::vector<GeneratedFile> built;
+    if (options.build) {
+        built = {{"firmware.map", linked->map}, {"firmware.out", linked->image}};
+    }
+    generated.changes = write_folder(options.folder, files, built);
+    return generated;
+}
+
+} // namespace surely
