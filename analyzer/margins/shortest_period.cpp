@@ -51,7 +51,7 @@ std::int64_t longest_period_tried(const Model& model) {
 
 PeriodSearch::PeriodSearch(const Model& model, const Search& search, bool ok)
     : model_(model), variant_(model), ok_(ok), monotone_(longer_periods_never_hurt(model, search)),
-      rivals_(has_rival_maybes(model)), tick_follows_(tick_follows_periods(model, search)),
+      rivals_(has_rival_maybes(model)), costs_follow_(costs_follow_periods(model, search)),
       tick_(std::max(tick_in_force(model, search), 1_ns)), endless_(longest_period_tried(model)) {}
 
 const Model& PeriodSearch::with_period(std::int64_t period) {
@@ -191,9 +191,10 @@ bool PeriodSearch::search(Trials& trials, Trials& spare) {
         low = ticks ? std::max(floor, (*ticks - 1) * tick_.ns() + 1) : best_;
     }
     search_segments(low, trials, false);
-    // A slice's deadline does not rise steadily with the period, and each mode places its maybe tasks anew.
-    bool furthest = own.slices == 1 && (!rivals_ || model_.modes.empty());
-    if (rivals_ || tick_follows_ || (tick_ > 1_ns && (own.slices > 1 || !(own.start % tick_).is_zero()))) {
+    // Neither a slice's deadline nor a kernel's costs go steadily with the period, and each mode places its maybe
+    // tasks anew.
+    bool furthest = own.slices == 1 && !costs_follow_ && (!rivals_ || model_.modes.empty());
+    if (rivals_ || costs_follow_ || (tick_ > 1_ns && (own.slices > 1 || !(own.start % tick_).is_zero()))) {
         furthest = completes([&] { search_segments(floor, spare, true); }) && furthest;
     }
     if (rivals_ || tick_ > 1_ns || own.slices > 1) {

@@ -16,7 +16,7 @@ public:
     /// `ok`: the model passes. The model and the search must outlive it.
     PeriodSearch(const Model& model, const Search& search, bool ok);
 
-    /// `spare` pays for the look at periods that can pass only through rival maybe tasks or a different tick.
+    /// `spare` pays for the look at periods that can pass only through rival maybe tasks or a kernel's costs.
     /// `points` may be null.
     Margin<Duration> shortest(std::size_t task, Trials& trials, Trials& spare, const SchedulingPoints* points);
 
@@ -36,7 +36,7 @@ private:
     bool ok_;
     bool monotone_;
     bool rivals_;
-    bool tick_follows_;
+    bool costs_follow_;
     Duration tick_;
     std::int64_t endless_;
 

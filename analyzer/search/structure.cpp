@@ -35,12 +35,12 @@ std::optional<Duration> order_key(const Task& task, PriorityOrder order) {
     return std::nullopt;
 }
 
-bool tick_follows_periods(const Model& model, const Search& search) {
-    return !model.platform.tick && !tick_in_force(model, search).is_zero();
+bool costs_follow_periods(const Model& model, const Search& search) {
+    return !costs_of(model, search).tick.is_zero();
 }
 
 bool longer_periods_never_hurt(const Model& model, const Search& search) {
-    if (!model.modes.empty() || has_rival_maybes(model) || tick_follows_periods(model, search)) {
+    if (!model.modes.empty() || has_rival_maybes(model) || costs_follow_periods(model, search)) {
         return false;
     }
     const Platform& platform = model.platform;

@@ -24,11 +24,11 @@ bool has_rival_maybes(const Model& model);
 std::optional<Duration> order_key(const Task& task, PriorityOrder order);
 
 /// Whether a set that passes still does once any task has a longer period on the tick grid. That fails where the
-/// order changes and is not optimal, among rival maybe tasks, and where the tick follows the periods.
+/// order changes and is not optimal, among rival maybe tasks, and where costs follow the periods.
 bool longer_periods_never_hurt(const Model& model, const Search& search);
 
-/// Whether the target chooses the tick from the periods.
-bool tick_follows_periods(const Model& model, const Search& search);
+/// Whether there is a kernel: it may choose its tick from the periods, and releases that coincide cost it less.
+bool costs_follow_periods(const Model& model, const Search& search);
 
 /// The power of ten that leaves `time` four significant digits.
 Duration decimal_step(Duration time);

@@ -100,7 +100,7 @@ bool search_periods(Tuner& tuner, const Search& search) {
         return settled;
     }
     const bool only_order_hurts =
-        model.modes.empty() && !has_rival_maybes(model) && !tick_follows_periods(model, search);
+        model.modes.empty() && !has_rival_maybes(model) && !costs_follow_periods(model, search);
     const OrderWatch order_stays(tuner);
     trials.allow(500_ms);
     return completes([&] {
