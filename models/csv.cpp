@@ -116,7 +116,28 @@ std::size_t agreeing_rows(std::string_view text, char separator, std::size_t lea
     return agreeing;
 }
 
+/// One column of numbers, whose commas are decimal ones since its first line has none.
+bool is_one_column(std::string_view text) {
+    RowScanner scanner(text.substr(0, 1U << 16), 0, '\n');
+    try {
+        CsvRow row = scanner.next();
+        if (row.empty() || row.front().text.find_first_of(",;\t|") != std::string::npos) {
+            return false;
+        }
+        int rows = 0;
+        for (row = scanner.next(); rows < 50 && !row.empty() && is_numeric(row.front()); row = scanner.next()) {
+            ++rows;
+        }
+        return rows == 50 || row.empty();
+    } catch (const TextError&) {
+        return false;
+    }
+}
+
 char separator_of(std::string_view text) {
+    if (is_one_column(text)) {
+        return '\t';
+    }
     char best = 0;
     std::size_t most = 0;
     // Commas come last, since they also stand in numbers and in prose, and must win clearly.
@@ -204,7 +225,7 @@ bool is_numeric(const CsvCell& cell) {
 
 std::string number_text(const CsvTable& table, const CsvCell& cell) {
     const std::optional<Decimal> number = split_number(cell.text);
-    if (!number || number->mark == 0) {
+    if (!is_numeric(cell)) {
         return cell.text;
     }
     char mark = number->mark;

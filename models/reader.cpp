@@ -24,17 +24,20 @@ bool has_errors(const ReadResult& result) {
     return std::ranges::count(result.diagnostics, Severity::error, &Diagnostic::severity) > 0;
 }
 
-/// Western text has few accented letters in a row; Cyrillic or Chinese in an old code page has many.
+/// Western text has few accented letters in a row; Cyrillic or Chinese in an old code page has many, and UTF-8 has
+/// pairs that begin with one of two letters.
 void warn_of_other_code_page(ReadResult& result) {
     std::size_t run = 0;
     for (std::size_t at = 0; at < result.text.size(); ++at) {
         const bool is_plain =
             static_cast<unsigned char>(result.text[at]) < 0x80 || result.text.substr(at, 2) == "\u00A0";
         run = is_plain ? 0 : run + (starts_character(result.text[at]) ? 1 : 0);
-        if (run == 4) {
+        const bool is_misread_utf8 =
+            run == 2 && (result.text.substr(at - 2, 2) == "\u00C3" || result.text.substr(at - 2, 2) == "\u00C2");
+        if (run == 4 || is_misread_utf8) {
             result.diagnostics.push_back(
                 {Severity::warning, Locator(result.text).at(at),
-                 "the file is not UTF-8, and was read as Windows-1252, but this looks like another code page",
+                 "the file is not valid UTF-8 and was read as Windows-1252, but this looks like another encoding",
                  "if names come out wrong, save the file as UTF-8"});
             return;
         }

@@ -52,6 +52,11 @@ public:
         const std::string label = folded(first->text);
         const bool is_sum =
             label.starts_with("total") || label.starts_with("utili") || is_one_of(label, {"sum", "sum:", "summe"});
+        if (has_period && &row_ == &table_.table.rows.back() && is_one_of(label, {"total", "totals", "sum", "summe"})) {
+            throw TextError(first->location,
+                            fmt::format("the last row, {}, may be a sum or a task", in_quotes(first->text)),
+                            "remove it, or give the task another name");
+        }
         if (!has_period && cell(Role::guarantee) == nullptr && (is_sum || std::ranges::count_if(row_, filled) == 1)) {
             draft_.report(
                 {is_sum ? Severity::note : Severity::warning, first->location,

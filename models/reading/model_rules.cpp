@@ -118,13 +118,6 @@ void only_for_firmware(Reading& reading, const Entries& entries, std::initialize
     }
 }
 
-void only_with_budgets(Reading& reading, const Entries& entries, std::string_view key) {
-    if (reading.model.platform.scheduler == Scheduler::co) {
-        reading.no_effect(entries, key, "under the co scheduler, which trusts every wcet",
-                          "write `scheduler: sim` under platform");
-    }
-}
-
 void reservation_rules(Reading& reading, const Entries& entries, Reservation& reservation) {
     if (!mentions_period(entries)) {
         reading.error(reservation.location, fmt::format("reservation {} has no period", in_quotes(reservation.name)),
@@ -148,8 +141,6 @@ void model_rules(Reading& reading, const Entries& entries, Model& model) {
     check_adaptation(reading, platform, model);
     only_for_firmware(reading, entries, {"sources", "semaphores"});
     only_for_firmware(reading, platform, {"memory", "costs", "arguments", "handler", "statistics"});
-    only_with_budgets(reading, platform, "handler");
-    only_with_budgets(reading, platform, "emergency_class");
     if (const Entries::Entry& defaults = entries.find("defaults");
         defaults.value != nullptr && !yaml::holds_anchor(*defaults.value)) {
         reading.error(defaults.key->location, "'defaults' has no anchor, so nothing uses it",

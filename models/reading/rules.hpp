@@ -17,7 +17,4 @@ inline bool mentions_period(const Entries& entries) {
 /// Warns of each key that only the C40's firmware uses, unless the model is for it.
 void only_for_firmware(Reading& reading, const Entries& entries, std::initializer_list<std::string_view> keys);
 
-/// Warns of a key that needs enforced budgets, under `co`.
-void only_with_budgets(Reading& reading, const Entries& entries, std::string_view key);
-
 } // namespace surely::reading

@@ -110,11 +110,9 @@ void check_real_time_task(Reading& reading, const Entries& entries, Task& task) 
         reading.no_effect(entries, "elasticity", "without a period_range or the et scheduler",
                           "add `period_range`, or write `scheduler: et` under platform");
     }
-    if (task.on_overrun != OverrunPolicy::defer) {
-        only_with_budgets(reading, entries, "on_overrun");
-    }
-    if (task.emergency_class) {
-        only_with_budgets(reading, entries, "emergency_class");
+    if (task.on_overrun != OverrunPolicy::defer && platform.scheduler == Scheduler::co) {
+        reading.no_effect(entries, "on_overrun", "under the co scheduler, which trusts every wcet",
+                          "write `scheduler: sim` under platform");
     }
     if (task.guarantee != Guarantee::best_effort && !entries.mentions("priority")) {
         reading.lacking_priority.push_back(&task);
@@ -160,7 +158,6 @@ void task_rules(Reading& reading, const Entries& entries, Task& task) {
     }
     if (!task.entry.empty() || !task.handler.empty() || !task.on_mode_change.empty() || task.stack || task.source) {
         only_for_firmware(reading, entries, {"entry", "handler", "on_mode_change", "stack", "source"});
-        only_with_budgets(reading, entries, "handler");
     }
 }
 

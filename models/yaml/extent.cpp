@@ -112,7 +112,11 @@ std::size_t line_begin(std::string_view text, std::size_t at) {
 }
 
 std::size_t line_end(std::string_view text, std::size_t at) {
-    return std::min(text.find_first_of("\r\n", at), text.size());
+    // find_first_of would call memchr for each byte.
+    while (at < text.size() && text[at] != '\n' && text[at] != '\r') {
+        ++at;
+    }
+    return std::min(at, text.size());
 }
 
 std::size_t next_line(std::string_view text, std::size_t at) {

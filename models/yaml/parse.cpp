@@ -179,8 +179,7 @@ private:
         if (!open_.empty()) {
             const bool in_map = open_.back().node.kind == Node::Kind::map;
             if (item_count() == limits::list_entries * (in_map ? 2 : 1)) {
-                throw TextError(node.location, fmt::format("this {} has more than the limit of {} entries",
-                                                           in_map ? "map" : "list", limits::list_entries));
+                throw too_many_entries(node.location);
             }
         }
         finished_.push_back(std::move(node));

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace surely::yaml {
 namespace {
@@ -36,6 +37,37 @@ void refuse_too_many_values(std::string_view text) {
     }
 }
 
+/// The tree's builder holds the same limit, but yaml-cpp would take seconds to get that far.
+void refuse_long_lists(std::string_view text) {
+    const auto count_entry = [&](std::size_t& entries, std::size_t at) {
+        if (++entries > limits::list_entries) {
+            throw too_many_entries(Locator(text).at(at));
+        }
+    };
+    std::vector<std::size_t> in_brackets;
+    std::map<std::size_t, std::size_t> at_indent;
+    for (std::size_t line = 0; line < text.size(); line = next_line(text, line)) {
+        const std::size_t first = text.find_first_not_of(' ', line);
+        if (first == std::string_view::npos || text[first] == '#' || leading_space(text.substr(first)) > 0) {
+            continue;
+        }
+        const bool is_entry = text[first] == '-' && leading_space(text.substr(first + 1)) > 0;
+        at_indent.erase(at_indent.lower_bound(first - line + (is_entry ? 1 : 0)), at_indent.end());
+        if (is_entry) {
+            count_entry(at_indent[first - line], first);
+        }
+        for (std::size_t at = first, end = line_end(text, first); at < end; ++at) {
+            if (text[at] == '[' || text[at] == '{') {
+                in_brackets.push_back(0);
+            } else if (!in_brackets.empty() && (text[at] == ']' || text[at] == '}')) {
+                in_brackets.pop_back();
+            } else if (!in_brackets.empty() && text[at] == ',') {
+                count_entry(in_brackets.back(), at);
+            }
+        }
+    }
+}
+
 void refuse_tab_as_indentation(std::string_view text) {
     if (text.substr(next_token(text, 0)).starts_with('{')) {
         return; // JSON, where indentation means nothing
@@ -55,8 +87,13 @@ std::size_t ScreenedText::source_offset(std::size_t offset) const {
     return offset + static_cast<std::size_t>(std::ranges::upper_bound(lost_bytes, offset) - lost_bytes.begin());
 }
 
+TextError too_many_entries(Location location) {
+    return {location, fmt::format("this list or map has more than the limit of {} entries", limits::list_entries)};
+}
+
 ScreenedText screen(std::string_view text) {
     refuse_too_many_values(text);
+    refuse_long_lists(text);
     refuse_tab_as_indentation(text);
     ScreenedText screened{.text = std::string(text)};
     std::size_t size = 0;

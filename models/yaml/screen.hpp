@@ -1,5 +1,7 @@
 #pragma once
 
+#include "models/text_error.hpp"
+
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -14,6 +16,8 @@ struct ScreenedText {
 
     [[nodiscard]] std::size_t source_offset(std::size_t offset) const;
 };
+
+TextError too_many_entries(Location location);
 
 /// Throws TextError for what yaml-cpp would misread, or could not hold in memory.
 ScreenedText screen(std::string_view text);

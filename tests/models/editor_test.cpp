@@ -1,5 +1,5 @@
 #include "models/editor.hpp"
-#include "models/file_io.hpp"
+#include "tests/models/replaced.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"
 
@@ -18,11 +18,6 @@ std::string edited(const std::string& text, const std::vector<Edit>& edits) {
     return result.bytes;
 }
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-    REQUIRE(text.find(from) != std::string::npos);
-    return text.replace(text.find(from), from.size(), to);
-}
-
 Place task_at(std::size_t index) {
     return {Section::task, index};
 }
@@ -37,7 +32,7 @@ void check_cases(const std::string& text, const std::vector<EditCase>& cases) {
     for (const EditCase& entry : cases) {
         std::string expected = text;
         for (const auto& [from, to] : entry.changes) {
-            expected = replaced(expected, from, to);
+            expected = test::replaced(expected, from, to);
         }
         CHECK(edited(text, entry.edits) == expected);
     }

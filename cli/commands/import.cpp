@@ -1,0 +1,47 @@
+#include "cli/commands/model_input.hpp"
+#include "generator/text/figures.hpp"
+#include "models/editor.hpp"
+#include "models/file_io.hpp"
+
+namespace surely::cli {
+namespace {
+
+ExitStatus run_import(const Arguments& arguments) {
+    ReadResult read = load_model(arguments.value("FILE"), arguments);
+    if (!read.model && read.format != SourceFormat::yaml && arguments.has("--partial")) {
+        read.options.partial = true;
+        read = read_model(read.bytes, read.options);
+    }
+    if (read.model && read.format == SourceFormat::yaml) {
+        throw Failure(in_quotes(input_name(read.options.file)) + " is a Surely model already");
+    }
+    print_message(render_diagnostics(read, wants_color(stderr)));
+    if (!read.model) {
+        throw AlreadyReported();
+    }
+    if (const std::string& output = arguments.value("--output"); output == "-") {
+        print_result(read.imported);
+    } else {
+        save_model(output, read);
+        print_message("Wrote " + counted(read.model->tasks.size(), "task") + " to " + output + ".\n");
+    }
+    return ExitStatus::ok;
+}
+
+} // namespace
+
+Command import_command() {
+    std::vector<Option> options = with_model_options({
+        {.name = "FILE", .help = "The file, in any of these formats; - is standard input", .value_name = "FILE", .required = true},
+        {.name = "--output", .help = "The model to write; - is standard output", .value_name = "FILE", .short_name = "-o", .fallback = "-"},
+        {.name = "--partial", .help = "Drop what a model cannot express, and list it at the top", .kind = Option::Kind::flag},
+    });
+    std::erase_if(options, [](const Option& option) { return option.name == "--mode"; });
+    return {.name = "import",
+            .summary = "Turn a CSV table, a SimSo file or a MAST model into a Surely model",
+            .example = "surely import tasks.csv --unit ms -o model.yaml",
+            .options = std::move(options),
+            .run = run_import};
+}
+
+} // namespace surely::cli

@@ -1,0 +1,127 @@
+#include "models/file_io.hpp"
+#include "models/reader.hpp"
+#include "tests/models/replaced.hpp"
+#include "tests/support/paths.hpp"
+
+namespace surely {
+namespace {
+
+std::string sample(const std::string& name) {
+    return read_file(test::source_path("tests/models/files/" + name));
+}
+
+/// The written model after its name.
+std::string imported_body(const std::string& text, const ReadOptions& options = {}) {
+    const ReadResult read = read_model(text, options);
+    INFO(render_diagnostics(read));
+    REQUIRE(read.model);
+    REQUIRE(read_model(read.imported).model);
+    return read.imported.substr(read.imported.find('\n', read.imported.find("\nname: ") + 1) + 1);
+}
+
+std::string first_error(const std::string& text, const ReadOptions& options = {.unit = TimeUnit::ms}) {
+    const std::vector<Diagnostic> all = read_model(text, options).diagnostics;
+    const auto error = std::ranges::find(all, Severity::error, &Diagnostic::severity);
+    return error == all.end() ? "" : error->message;
+}
+
+TEST_CASE("a spreadsheet with a title, units, decimal commas and a sum") {
+    CHECK(imported_body(sample("sheet.csv")) == R"(platform:
+  priority_direction: smaller-first
+tasks:
+  - {name: "gyro; fast", period: 2.5ms, wcet: 400us, deadline: 2ms, priority: 1, uses: [{resource: bus, hold: 50us}]}
+  - {name: nav, rate: 10Hz, wcet: 1500us, priority: 2, uses: [{resource: bus, hold: 100us}, {resource: log, hold: 20.5us}]}
+)");
+}
+
+TEST_CASE("usual layouts of a table give the same task") {
+    const std::string text = GENERATE(
+        as<std::string>{}, "Name,T,C\na,10,2.5", "Task\tPeriod\tWCET\r\na\t10\t2,5\r\n",
+        "sep=;\nid;task_name;period_ms;wcetMs\n1;a;10;2,5", "name,period,wcet\na,10,\"2,5\"\n\nname,period,wcet\n",
+        "| Task | T_i | C_i |\n|---|---|---|\n| a | 10 ms | 2.5 ms |", "# task  period (ms)  wcet\na  10  2.5 ms\n",
+        "Tasks: flight\nTask,Period (T),Execution time\n,ms,ms\na,10,2.5");
+    CAPTURE(text);
+    CHECK(imported_body(text, {.unit = TimeUnit::ms}) == "tasks:\n  - {name: a, period: 10ms, wcet: 2.5ms}\n");
+}
+
+TEST_CASE("a table that could be misread is refused") {
+    const auto [text, message] = GENERATE(table<std::string, std::string>({
+        {"name;period;wcet\na;1,500;1", "'1,500' is ambiguous: its comma may be a decimal mark or separate thousands"},
+        {"name;period;wcet\na;1.500;1", "'1.500' is ambiguous: its point may be a decimal mark or separate thousands"},
+        {"name,period,wcet\na,10,2,5", "line 2 has more cells than there are titles"},
+        {"name,period,wcet,c\na,10,2,3", "the columns 'wcet' and 'c' mean the same"},
+        {"name,period,wcet,dedline\na,10,2,5", "a model cannot express the column 'dedline'"},
+        {"name,period (min),wcet\na,10,2", "'min' is not a unit of time"},
+        {"name,period,rate,wcet\na,10,10,2", "the period '10ms' and the rate '10Hz' disagree"},
+        {"name,period,wcet,core\na,10,2,0\nb,10,2,1",
+         "a model cannot express several processors or partitions (the column 'core')"},
+        {"name,period,wcet,priority\na,10,1,2\nb,20,1,1\nc,30,1,3",
+         "the periods and deadlines do not show whether a larger or a smaller priority is more urgent"},
+        {"name,period,wcet\na,10,1\nTotal,10,1", "the last row, 'Total', may be a sum or a task"},
+        {"name,period,wcet\n", "the file has no tasks"},
+        {"a,10,2\n", "no row of this table has titles for a period and a wcet"},
+    }));
+    CHECK(first_error(text) == message);
+    CHECK(first_error("name,period (ms),wcet\na,10,2", {}) == "the times in the column 'wcet' have no unit");
+}
+
+// A cycle is 1 us. A release costs 5 + 2 + 4 + 3 cycles and an end 5 + 2 + 4 + 1; work takes twice its time.
+TEST_CASE("SimSo's overheads, speed and sporadic dates") {
+    CHECK(imported_body(sample("simso.xml")) == R"(platform:
+  context_switch: 0.006ms
+  overheads:
+    - {name: "release of a & b", period: 10ms, wcet: 0.014ms}
+    - {name: release of event, period: 5ms, wcet: 0.014ms}
+tasks:
+  - {name: "a & b", period: 10ms, wcet: 3ms, typical: 2ms, deadline: 8ms, start: 1ms, priority: 2}
+  - {name: event, period: 5ms, wcet: 0.5ms, kind: sporadic, on_miss: abort, priority: 1}
+)");
+}
+
+// Work takes half its time. Each wcet has two switches: 0.5 for the interrupt, 1.5 for a task.
+TEST_CASE("MAST's timers, interrupts, speed and nested locks") {
+    CHECK(imported_body(sample("mast.txt"), {.unit = TimeUnit::us}) == R"(platform:
+  overheads:
+    - {name: ticker, period: 100us, wcet: 2us}
+tasks:
+  - {name: Packet.1, period: 500us, wcet: 6us, priority: 90, kind: sporadic}
+  - {name: Packet, period: 500us, wcet: 8us, deadline: 200us, priority: 20, kind: sporadic, uses: [{resource: bus, hold: 0.001us}]}
+  - {name: Control, period: 1000us, wcet: 53us, jitter: 107us, priority: 10, guarantee: maybe, uses: [{resource: log, hold: 3us, within: bus, count: 2}, {resource: bus, hold: 9us}]}
+  - {name: Logger, guarantee: best-effort, uses: [{resource: log, hold: 3us}]}
+)");
+}
+
+TEST_CASE("what cannot be expressed is refused by name, or dropped and listed") {
+    const auto [file, from, to, what] = GENERATE(table<std::string, std::string, std::string, std::string>({
+        {"simso.xml", "schedulers.RM", "schedulers.EDF", "the scheduling policy 'EDF'"},
+        {"simso.xml", "</processors>", "<processor/></processors>", "several processors (2)"},
+        {"simso.xml", "id=\"1\" task_type", "followed_by=\"2\" task_type",
+         "precedence ('a & b' is followed by another task)"},
+        {"mast.txt", "Type => Fixed_Priority,", "Type => EDF,", "the scheduling policy 'EDF'"},
+        {"mast.txt", "Interrupt_FP_Policy", "Fixed_Priority_Policy", "precedence between the activities of 'Packet'"},
+        {"mast.txt", "Type => Activity, Input_Event => raised", "Type => Delay, Input_Event => raised",
+         "the 'Delay' in the transaction 'Packet'"},
+        {"mast.txt", "Scheduling_Server (Name => idle, Scheduler => main",
+         "Processing_Resource (Type => Fixed_Priority_Processor, Name => dsp); Scheduling_Server (Name => idle, "
+         "Server_Processing_Resource => dsp",
+         "several processors or networks ('dsp')"},
+    }));
+    const std::string text = test::replaced(sample(file), from, to);
+    CHECK(first_error(text) == "a model cannot express " + what);
+    CHECK_THAT(read_model(text, {.unit = TimeUnit::ms, .partial = true}).imported,
+               Catch::Contains("\n#   - dropped " + what));
+}
+
+TEST_CASE("a broken MAST model is refused") {
+    const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
+        {"Max_Jitter", "Max_Jiter", "unknown attribute 'max_jiter'"},
+        {"(open, write", "(transfer, write", "this operation contains itself, or is nested too deeply"},
+        {"Activity_Server => rx", "Activity_Server => tx", "there is no scheduling_server 'tx'"},
+        {"Period => 1000,", "Period => 1000,5,", "attributes and plain values are mixed here"},
+        {"1.0E+2", "1.000E+100", "worst_case_execution_time: '1.000E+100' is out of range"},
+    }));
+    CHECK(first_error(test::replaced(sample("mast.txt"), from, to)) == message);
+}
+
+} // namespace
+} // namespace surely
