@@ -1,6 +1,10 @@
-// The emulator's speed on loops of three kinds. The programs are given as words, so that no assembler is needed.
+// The emulator's speed on compiled C under the kernel, and on the loops that are hardest for it, given as words.
+// Run it in the root of the checkout.
 #include "benchmarks/measure.hpp"
 #include "emulator/machine.hpp"
+#include "generator/costs/target.hpp"
+#include "generator/run/run.hpp"
+#include "models/reader.hpp"
 
 #include <cstdlib>
 
@@ -10,6 +14,7 @@ using namespace surely;
 
 constexpr c40::Address on_chip = 0x2FF800;
 constexpr c40::Address external = 0x300000;
+constexpr int rounds = 5;
 constexpr c40::Cycle one_second = 20'000'000; // at 40 MHz
 
 const std::vector<c40::Word> integer_loop{
@@ -58,17 +63,47 @@ double seconds_to_run(c40::Machine& machine, c40::Cycle cycles) {
     return bench::cpu_seconds() - start;
 }
 
+void print_speed(std::string_view what, const std::vector<double>& rates, const std::vector<double>& times) {
+    bench::print_at_least(fmt::format("emulator: {}", what), bench::median(rates), 50, "M instr/s");
+    bench::print_at_most("  a second of it at 40 MHz", bench::median(times), 1, "s");
+}
+
 void measure_loop(std::string_view what, const std::vector<c40::Word>& words, c40::Address origin) {
     c40::Machine machine = machine_running(words, origin);
     std::vector<double> rates;
     std::vector<double> times;
-    for (int round = 0; round < 5; ++round) {
+    for (int round = 0; round < rounds; ++round) {
         const std::int64_t before = machine.instructions();
         times.push_back(seconds_to_run(machine, one_second));
         rates.push_back(static_cast<double>(machine.instructions() - before) / times.back() / 1e6);
     }
-    bench::print_at_least(fmt::format("emulator: {}", what), bench::median(rates), 50, "M instr/s");
-    bench::print_at_most("  a busy second at 40 MHz", bench::median(times), 1, "s");
+    print_speed(what, rates, times);
+}
+
+/// The three bodies compiled by GCC keep the processor busy, in the default memory map.
+void measure_compiled_bodies() {
+    const Model model = model_or_throw(read_model(R"(
+platform: {cpu: c40, scheduler: sim, tick: 1ms}
+sources: [crc.s, fir.s, tree.s]
+tasks:
+  - {name: crc, period: 1ms, wcet: 300us, entry: _crc_body}
+  - {name: fir, period: 2ms, wcet: 700us, entry: _fir_body}
+  - {name: tree, period: 3ms, wcet: 2500us, entry: _tree_body, guarantee: best-effort}
+)"));
+    const SystemAnalysis system = analyze_system(model, target_costs(model));
+    std::vector<double> rates;
+    std::vector<double> times;
+    double start = 0;
+    const RunOptions options{.at_start = [&](c40::Machine&) { start = bench::cpu_seconds(); },
+                             .at_end =
+                                 [&](c40::Machine& machine) {
+                                     times.push_back(bench::cpu_seconds() - start);
+                                     rates.push_back(static_cast<double>(machine.instructions()) / times.back() / 1e6);
+                                 }};
+    for (int round = 0; round < rounds; ++round) {
+        run_model(model, system, "examples/bodies", options);
+    }
+    print_speed("compiled C under the kernel", rates, times);
 }
 
 void measure_idle() {
@@ -85,7 +120,8 @@ void measure_idle() {
 } // namespace
 
 int main() {
-    measure_loop("integer code with calls, on chip", integer_loop, on_chip);
+    measure_compiled_bodies();
+    measure_loop("loads, stores and calls, on chip", integer_loop, on_chip);
     measure_loop("the same in external memory", integer_loop, external);
     measure_loop("FIR filter (parallel float multiply and add)", filter_loop, on_chip);
     measure_idle();
