@@ -157,14 +157,23 @@ std::string overview_chart(const ReportedMode& reported) {
         subject = fmt::format("The {} most urgent tasks", most_lanes);
     }
     Duration span;
+    Duration shortest_period = Duration::max();
     for (const std::size_t task : ranked) {
+        shortest_period = std::min(shortest_period, reported.model.tasks[task].period);
         const Duration deadline = deadline_of(reported.model.tasks[task]);
         span = std::max(span, std::min(results[task].response.time.value_or(deadline), deadline));
+    }
+    // With more jobs than this, a task's lane would be one solid bar.
+    constexpr std::int64_t most_jobs = 60;
+    const bool cut = floor_div(span, shortest_period) > most_jobs;
+    if (cut) {
+        span = shortest_period * most_jobs;
     }
     const Duration step = axis_step(span);
     options.horizon = span + std::min(step - span % step, Duration::max() - span);
     return html::paragraph(subject + " are released together, and every job takes its whole wcet.") +
-           timeline_chart(reported, options);
+           timeline_chart(reported, options) +
+           (cut ? html::note("The drawing ends early, so that the most frequent jobs can be told apart.") : "");
 }
 
 /// The first task that is refused for being late, or else the one with least slack if the overview does not
