@@ -45,6 +45,7 @@ public:
                                            : kernel_work_in_job(task, own, costs_);
         const Duration search = own.trigger == Trigger::tick || own.budgeted ? timer_search(task, costs_) : Duration();
         const Duration extra = work + (own.around + search) * task.slices;
+        least_search_ = std::min(least_search_, search);
         charged.cost += extra;
         charged.typical_cost += extra;
         // A budget that ends inside a section runs on to its end. For slices, the response analysis adds that.
@@ -62,9 +63,11 @@ public:
         for (const KernelLoad& load : costs_.loads) {
             workload.overheads.push_back({load.name, load.period, load.cost, load.jitter});
         }
+        // A job's own search comes after its return, like the rest that TargetCosts::blocking leaves out.
+        const Duration masked = costs_.blocking - std::min(costs_.blocking, least_search_);
         // A demoted job can block even the tasks that it outranks: under a ceiling one such job, or else each of them.
         workload.kernel_blocking =
-            model_.platform.locking == Locking::ceiling ? std::max(costs_.blocking, longest_demoted_) : costs_.blocking;
+            model_.platform.locking == Locking::ceiling ? std::max(masked, longest_demoted_) : masked;
         if (model_.platform.locking == Locking::inheritance) {
             for (ChargedTask& task : workload.tasks) {
                 task.blocking += all_demoted_;
@@ -134,6 +137,7 @@ private:
     const TargetCosts& costs_;
     std::vector<TimerStream> streams_;
     std::vector<Overhead> refusals_;
+    Duration least_search_ = Duration::max();
     Duration longest_demoted_;
     Duration all_demoted_;
 };

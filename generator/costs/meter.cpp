@@ -123,7 +123,9 @@ void PathMeter::execute(c40::Address address) {
         end_innermost();
     }
     if (open_.empty()) {
-        open_.push_back({marks_.contains(address) ? std::nullopt : std::optional(Path::wake)});
+        // A call that paused is resumed masked. One that was interrupted before it masked has lost its path.
+        const bool masked = (machine_.get(c40::Register::st) & c40::status::interrupts_enabled) == 0;
+        open_.push_back({masked && !marks_.contains(address) ? std::optional(Path::wake) : std::nullopt});
     }
     if (const auto found = marks_.find(address); found != marks_.end()) {
         for (const Mark& mark : found->second) {

@@ -28,15 +28,17 @@ void add_wake_ups(const Model& model, const KernelSums& sums, TargetCosts& costs
     }
 }
 
-/// The part of every task's JobCosts::around that a job which keeps its contract spends only once it is complete.
-/// The response ends before it, and it is no longer than the masked stretch that can block the job after.
+/// What every response is charged for and yet, where the job keeps its contract, comes after its return: the end of the
+/// job, and resuming whatever was running when the busy period began. It is no longer than the masked stretch that
+/// can block the job after.
 Duration spent_after_completion(const Model& model, const KernelSums& sums) {
     const ByPath<Duration>& path = sums.path;
-    const Duration tail = path[Path::next_job] + path[Path::timer] + sums.dispatch;
-    if (!enforces(model.platform) || std::ranges::any_of(model.tasks, is_program)) {
-        return tail;
+    Duration tail = path[Path::next_job] + path[Path::timer] + sums.dispatch + sums.resume;
+    if (enforces(model.platform) && std::ranges::none_of(model.tasks, is_program)) {
+        tail += std::max(Duration(), sums.expire - path[Path::job_end]);
     }
-    return tail + std::max(Duration(), sums.expire - path[Path::job_end]);
+    // Where lateness has consequences, a job is complete only once the kernel has counted it.
+    return is_plain(model) && !adapts(model) ? tail + path[Path::job_end] : tail;
 }
 
 } // namespace
@@ -53,13 +55,13 @@ TargetCosts target_costs(const Model& model) {
     const Duration visit = sums.enter + sums.choose + sums.refund_excess;
     costs.busy_tick = std::max(Duration(), visit + path[Path::save] + sums.resume - sums.quiet_tick);
     costs.timer_step = path[Path::timer_step];
-    costs.timers = sums.timers;
+    costs.timers = std::max<std::int64_t>(0, sums.timers - 1); // the one being armed is not in the list
     costs.arm_timer = path[Path::timer];
     // The clock starts before a job's first instruction, and a budget and a toll each round up to a count.
     costs.budget_margin = sums.margin + path[Path::start] + cycles_to_time(4, platform);
     costs.refusal = (visit + path[Path::exit]) * 2 + path[Path::request] + path[Path::timer] + path[Path::release];
     costs.tolerance = sums.latest_seen;
-    costs.blocking = sums.masked - spent_after_completion(model, sums);
+    costs.blocking = std::max(Duration(), sums.masked - spent_after_completion(model, sums));
     costs.holds_enforced = enforces(platform);
     costs.phases_move = adapts(model);
 
