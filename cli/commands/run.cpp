@@ -16,8 +16,11 @@ ExitStatus run_firmware(const Arguments& arguments) {
     const Model model = mode ? in_mode(*read.model, *mode) : *read.model;
     const SystemAnalysis system = analyze_system(model, target_costs(model));
 
-    RunOptions options{.duration = parse_period(arguments.value("--for"), read.times),
+    RunOptions options{.duration = parse_time(arguments.value("--for"), Rounding::down, read.times),
                        .peeks = arguments.all("--peek")};
+    if (options.duration.is_zero()) {
+        throw Failure("--for must be above zero");
+    }
     for (const std::string& drive : arguments.all("--drive")) {
         options.stimuli.push_back(read_stimulus(drive, read.times));
     }
