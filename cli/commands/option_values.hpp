@@ -1,5 +1,6 @@
 #pragma once
 
+#include "generator/costs/target.hpp"
 #include "models/quantity.hpp"
 #include "models/spelling.hpp"
 
@@ -27,6 +28,15 @@ inline std::int64_t parse_permille(const std::string& text) {
     }
     // The slack keeps a share that binary cannot hold, such as 7%, from gaining a thousandth.
     return static_cast<std::int64_t>(std::ceil(share * 1000 - 1e-6));
+}
+
+/// For a model that an option has changed since it was read. `how` begins the message.
+inline void require_target(const Model& model, const std::string& how) {
+    for (const Diagnostic& refusal : check_target(model)) {
+        if (refusal.severity == Severity::error) {
+            throw Failure(how + ", " + refusal.message + "; " + refusal.remedy);
+        }
+    }
 }
 
 inline void refuse_to_overwrite(const std::string& output, const std::string& input) {

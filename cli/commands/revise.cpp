@@ -40,11 +40,7 @@ ExitStatus run_revise(const Arguments& arguments) {
     const std::vector<Proposal> proposals = propose_revision(model, measurements_for(read, arguments), margin);
     const ReadResult edited = edit_model(read, revision_edits(model, proposals));
     const Model revised = model_or_throw(edited);
-    for (const Diagnostic& refusal : check_target(revised)) {
-        if (refusal.severity == Severity::error) {
-            throw Failure("with the measured times, " + refusal.message);
-        }
-    }
+    require_target(revised, "with the measured times");
     const SystemAnalysis before = analyze_system(model, target_costs(model));
     const SystemAnalysis after = analyze_system(revised, target_costs(revised));
     const RevisionView view{model, proposals, margin, before, after};

@@ -1,6 +1,9 @@
 #include "generator/run/run.hpp"
 
+#include "analyzer/revision/revision.hpp"
 #include "cli/commands/model_input.hpp"
+#include "cli/commands/option_values.hpp"
+#include "generator/measurements/measurements.hpp"
 #include "generator/run/stimulus.hpp"
 #include "generator/views/run_view.hpp"
 #include "generator/views/trace.hpp"
@@ -9,11 +12,31 @@
 namespace surely::cli {
 namespace {
 
+/// The kernel then has statistics, and the analysis charges for them.
+void prepare_to_measure(Model& model, const Arguments& arguments) {
+    refuse_to_overwrite(arguments.value("--measure"), arguments.value("MODEL"));
+    model.platform.statistics = true;
+    require_target(model, "with statistics");
+}
+
+void write_measurements(const std::string& path, const Model& whole, std::optional<std::size_t> mode,
+                        Measurements measured) {
+    for (Measurement& entry : measured.entries) {
+        if (mode && has_own_wcet(whole, entry.task, *mode)) {
+            entry.mode = mode;
+        }
+    }
+    write_file_atomically(path, measurements_json(whole, measured));
+}
+
 ExitStatus run_firmware(const Arguments& arguments) {
     const std::string& path = arguments.value("MODEL");
     const ReadResult read = require_model(path, arguments);
     const std::optional<std::size_t> mode = chosen_mode(*read.model, arguments);
-    const Model model = mode ? in_mode(*read.model, *mode) : *read.model;
+    Model model = mode ? in_mode(*read.model, *mode) : *read.model;
+    if (arguments.has("--measure")) {
+        prepare_to_measure(model, arguments);
+    }
     const SystemAnalysis system = analyze_system(model, target_costs(model));
 
     RunOptions options{.duration = parse_time(arguments.value("--for"), Rounding::down, read.times),
@@ -21,6 +44,7 @@ ExitStatus run_firmware(const Arguments& arguments) {
     if (options.duration.is_zero()) {
         throw Failure("--for must be above zero");
     }
+    options.kernel = for_single_mode(*read.model, mode);
     for (const std::string& drive : arguments.all("--drive")) {
         options.stimuli.push_back(read_stimulus(drive, read.times));
     }
@@ -36,8 +60,11 @@ ExitStatus run_firmware(const Arguments& arguments) {
     } else {
         run = run_model(model, system, folder, options);
     }
-    print_result(arguments.value("--format") == "json" ? run_json(model, run)
-                                                       : run_text(model, run, wants_color(stdout)));
+    if (arguments.has("--measure") && run.measurements) {
+        write_measurements(arguments.value("--measure"), *read.model, mode, *run.measurements);
+    }
+    print_result(arguments.value("--format") == "json" ? run_json(model, system, run)
+                                                       : run_text(model, system, run, wants_color(stdout)));
     return run.ok ? ExitStatus::ok : ExitStatus::not_met;
 }
 
@@ -61,6 +88,9 @@ Command run_command() {
               .kind = Option::Kind::values,
               .value_name = "SOURCE=TIME[:FILE]"},
              {.name = "--trace", .help = "Write a trace that Perfetto opens", .value_name = "FILE"},
+             {.name = "--measure",
+              .help = "Time every job, and write the result for `surely revise`",
+              .value_name = "FILE"},
              format_option()}),
         .run = run_firmware};
 }

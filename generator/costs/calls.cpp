@@ -26,6 +26,7 @@ std::vector<CallCost> call_costs(const ByPath<Duration>& path, const Model& mode
         call("sleep", "surely_sleep", path[Path::sleep] + arm),
         call("wait", "surely_wait", path[Path::wait]),
         call("signal", "surely_signal", path[Path::signal]),
+        call("request_mode", "surely_request_mode", path[Path::request_mode]),
         call("create", "a Create call", path[Path::create] + path[Path::slot] + path[Path::slot_step] * slots + arm)};
 }
 

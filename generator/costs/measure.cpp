@@ -51,7 +51,8 @@ std::vector<Probe> kernel_probes(const Platform& platform) {
     Probe inheritance = full;
     inheritance.name = "full, under inheritance";
     inheritance.model.platform.locking = Locking::inheritance;
-    return {switch_probe(platform, 2), read_probe("plain", platform), full, inheritance};
+    return {switch_probe(platform, 2), read_probe("plain", platform), full, inheritance,
+            read_probe("adaptive", platform)};
 }
 
 void run_probe(const Probe& probe, const std::function<void(c40::Machine&)>& at_start) {
@@ -75,7 +76,11 @@ ByPath<std::int64_t> measure_paths(const Platform& platform) {
         std::unique_ptr<PathMeter> meter;
         run_probe(probe,
                   [&](c40::Machine& machine) { meter = std::make_unique<PathMeter>(machine, is_plain(probe.model)); });
-        std::ranges::transform(longest.values, meter->longest().values, longest.values.begin(), std::ranges::max);
+        // The other paths are those of a kernel without hooks; add_adaptation_hooks lengthens them.
+        for (std::size_t path = adapts(probe.model) ? static_cast<std::size_t>(Path::change) : 0; path < path_count;
+             ++path) {
+            longest.values[path] = std::max(longest.values[path], meter->longest().values[path]);
+        }
     }
     return longest;
 }

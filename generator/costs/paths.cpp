@@ -51,6 +51,16 @@ constexpr ByPath<PathRow> measured_paths{{{
     {"create", "a Create call's arithmetic, with interrupts enabled", {1037, 1037, 1260, 15, 1032}},
     {"slot", "a Create call's filling of its slot", {155, 163, 237, 52, 163}},
     {"slot_step", "passing one slot that does not fit", {20, 20, 25, 5, 19}},
+    {"change", "a change of mode or stretch, without its steps", {159, 159, 250, 32, 171}},
+    {"change_task", "giving one task its new rank and times", {248, 257, 354, 78, 244}},
+    {"change_word", "copying one word that differs between modes", {13, 13, 17, 3, 10}},
+    {"regroup", "taking a task out of its normal class", {67, 69, 99, 13, 66}},
+    {"regroup_step", "passing one other task or class for that", {12, 13, 16, 2, 10}},
+    {"hold_back", "seeing whether a pending change holds a task back", {10, 12, 19, 5, 15}},
+    {"violation", "counting a violation, and stepping down", {86, 86, 151, 20, 105}},
+    {"request_mode", "surely_request_mode", {96, 96, 162, 22, 108}},
+    {"meter", "adding a spent budget to a job's execution time", {18, 20, 25, 6, 16}},
+    {"record", "adding a job to the statistics", {231, 233, 379, 75, 262}},
 }}};
 
 bool share_a_bus(const MemoryRegion& one, const MemoryRegion& other) {

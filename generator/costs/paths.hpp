@@ -15,11 +15,12 @@ enum class Path : std::uint8_t {
     interrupt, tick, entry, release, schedule, search, inherit_step, save, start, restore, exit,
     job_end, next_job, next_job_full, timer, timer_step, expiry, notify, watch, deadline, request, load,
     lock, lock_step, lock_wait, unlock, hold_break, pause, wake,
-    now, self, yield, sleep, wait, signal, create, slot, slot_step
+    now, self, yield, sleep, wait, signal, create, slot, slot_step,
+    change, change_task, change_word, regroup, regroup_step, hold_back, violation, request_mode, meter, record
     // clang-format on
 };
 
-inline constexpr std::size_t path_count = static_cast<std::size_t>(Path::slot_step) + 1;
+inline constexpr std::size_t path_count = static_cast<std::size_t>(Path::record) + 1;
 
 /// One value for each path.
 template <typename Value>

@@ -1,6 +1,7 @@
 #include "generator/costs/sums.hpp"
 
 #include "analyzer/adaptation/system.hpp"
+#include "generator/costs/adaptation.hpp"
 #include "generator/kernel/memory.hpp"
 #include "generator/kernel/roles.hpp"
 
@@ -21,12 +22,15 @@ struct Census {
     bool handlers = false;
     bool budgets = false;
     bool programs = false;
+    bool degrades = false;
     Duration longest_load{};
 };
 
 Census take_census(const Model& model) {
     const Platform& platform = model.platform;
     Census census{.releases = platform.handler.empty() ? 0 : 1, .budgets = enforces(platform)};
+    census.degrades = may_degrade(model);
+    census.releases += census.degrades ? 1 : 0; // the timer of the quiet time
     std::int64_t nesting_tasks = 0;
     for (const Task& task : model.tasks) {
         const bool watched = is_watched(platform, task);
@@ -39,7 +43,7 @@ Census take_census(const Model& model) {
             std::max(census.most_sections, std::ssize(task.uses) + (task.nonpreemptive.is_zero() ? 0 : 1));
         nesting_tasks += std::ranges::any_of(task.uses, [](const auto& use) { return !use.within.empty(); }) ? 1 : 0;
         census.handlers = census.handlers || is_reported(platform, task);
-        census.budgets = census.budgets || is_budgeted(platform, task);
+        census.budgets = census.budgets || is_budgeted(platform, task) || platform.statistics;
         census.programs = census.programs || is_program(task);
     }
     if (platform.locking == Locking::inheritance && census.most_sections > 0) {
@@ -57,17 +61,19 @@ Census take_census(const Model& model) {
     return census;
 }
 
-void add_passages(const Platform& platform, const Census& census, KernelSums& sums) {
+void add_passages(const Model& model, const Census& census, KernelSums& sums) {
+    const Platform& platform = model.platform;
     const ByPath<Duration>& path = sums.path;
     const std::int64_t waits = most_wait_states(platform);
     const auto cycles = [&](std::int64_t count) { return cycles_to_time(count, platform); };
     sums.bus_wait = cycles(2 + waits);
     sums.call = cycles(8 + 5 * waits);
+    add_adaptation_hooks(model, sums);
     sums.quiet_tick = sums.bus_wait + path[Path::interrupt] + path[Path::tick];
     sums.enter = sums.bus_wait + path[Path::interrupt] + path[Path::entry];
     sums.choose = path[Path::schedule] + path[Path::inherit_step] * census.chain;
     sums.dispatch = sums.choose + path[Path::search];
-    if (census.handlers) {
+    if (census.handlers || census.degrades) {
         sums.choose = sums.dispatch;
     }
     sums.resume = path[Path::start] + path[Path::restore] + path[Path::exit];
@@ -109,7 +115,7 @@ Duration longest_masked(const Model& model, const Census& census, const KernelSu
     }
     if (!model.sources.empty()) {
         call = std::max({call, path[Path::now], path[Path::self], path[Path::yield], path[Path::sleep] + sums.arm,
-                         path[Path::wait], path[Path::signal]});
+                         path[Path::wait], path[Path::signal], adapts(model) ? path[Path::request_mode] : Duration()});
     }
     if (census.slots > 0) {
         call = std::max(call, path[Path::slot] + path[Path::slot_step] * census.slots + sums.arm);
@@ -127,8 +133,8 @@ KernelSums kernel_sums(const Model& model) {
     if (!is_plain(model)) {
         sums.path[Path::next_job] = sums.path[Path::next_job_full];
     }
-    add_passages(model.platform, census, sums);
-    sums.masked = longest_masked(model, census, sums);
+    add_passages(model, census, sums);
+    sums.masked = std::max(longest_masked(model, census, sums), change_time(model, sums));
 
     const ByPath<Duration>& path = sums.path;
     const Duration through = sums.enter + sums.choose + path[Path::save] + sums.resume;
@@ -159,6 +165,9 @@ JobCosts job_costs(const Model& model, const KernelSums& sums, const Task& task,
         is_program(task) || task.slices > 1 ? sums.resume + sums.refund_excess : path[Path::start];
     costs.around = beginning + ending + notify + path[Path::next_job] + path[Path::timer] + sums.dispatch;
     costs.inside = sums.bus_wait + sums.call;
+    if (!task.on_mode_change.empty()) {
+        costs.inside += sums.call * 7; // TELL_OF_CHANGES: eighteen instructions, of which three branch
+    }
     if (watched || task.manual_start) {
         costs.inside += path[Path::watch] + path[Path::timer] + notify;
     }

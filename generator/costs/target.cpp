@@ -2,6 +2,7 @@
 
 #include "analyzer/adaptation/system.hpp"
 #include "analyzer/budget.hpp"
+#include "generator/costs/adaptation.hpp"
 #include "generator/costs/tick.hpp"
 #include "generator/kernel/roles.hpp"
 
@@ -76,6 +77,7 @@ TargetCosts target_costs(const Model& model) {
             job_costs(model, sums, as_task(platform.overheads[index]), triggers[index], false));
     }
     add_wake_ups(model, sums, costs);
+    add_adaptation_loads(model, sums, costs);
     return costs;
 }
 

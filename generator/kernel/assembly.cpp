@@ -13,6 +13,10 @@ std::string statement(std::string_view operation, std::string_view operands) {
                             : fmt::format("        {:7} {}\n", operation, operands);
 }
 
+std::string setting(std::string_view name, std::int64_t value) {
+    return fmt::format("{:15} .set    {}\n", name, value);
+}
+
 std::string record_text(std::string_view label, const std::vector<FieldValue>& fields, std::string_view size) {
     std::string text = statement("BEGIN", label);
     for (const FieldValue& value : fields) {

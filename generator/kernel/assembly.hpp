@@ -18,6 +18,9 @@ struct FieldValue {
 /// One line of a statement, such as `.word 1`.
 std::string statement(std::string_view operation, std::string_view operands = {});
 
+/// One line that gives a constant its value.
+std::string setting(std::string_view name, std::int64_t value);
+
 /// A record whose fields are in the order of kernel/layout.inc. All others are zero.
 std::string record_text(std::string_view label, const std::vector<FieldValue>& fields, std::string_view size);
 

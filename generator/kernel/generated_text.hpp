@@ -9,7 +9,7 @@ namespace surely {
 
 std::string options_text(const KernelPlan& plan);
 std::string tables_text(const KernelPlan& plan);
-std::string loads_text(const KernelPlan& plan);
+std::string loads_text(const std::vector<KernelPlan>& plans);
 
 /// The passes of a DBU loop in `region` that fit in `time`.
 std::int64_t burn_passes(const Platform& platform, const MemoryRegion& region, Duration time);

@@ -4,6 +4,7 @@
 #include "generator/kernel/assembly.hpp"
 #include "generator/kernel/generated_text.hpp"
 #include "generator/kernel/memory.hpp"
+#include "generator/measurements/block.hpp"
 #include "models/spelling.hpp"
 
 #include <fmt/core.h>
@@ -56,6 +57,10 @@ list names_of(const KernelPlan& plan) {
     for (std::size_t index = 0; index < plan.model.semaphores.size(); ++index) {
         add("SURELY_SEMAPHORE_", plan.model.semaphores[index].name, index);
     }
+    for (std::size_t mode = 0; mode < std::max(plan.whole->modes.size(), plan.options.mode_names.size()); ++mode) {
+        add("SURELY_MODE_", plan.whole->modes.empty() ? plan.options.mode_names[mode] : plan.whole->modes[mode].name,
+            mode);
+    }
     return names;
 }
 
@@ -96,6 +101,7 @@ data linker_values(const KernelPlan& plan) {
     for (std::size_t actor = 0; actor < plan.actors.size(); ++actor) {
         bind(fmt::format("entry_{}", actor), plan.actors[actor].manual_start ? "" : plan.actors[actor].entry);
         bind(fmt::format("handler_{}", actor), plan.actors[actor].handler);
+        bind(fmt::format("told_{}", actor), plan.actors[actor].entry.empty() ? "" : plan.actors[actor].on_mode_change);
     }
     bind("handler_system", platform.handler);
     values.set("regions", regions);
@@ -120,6 +126,8 @@ std::vector<GeneratedFile> interface_files(const KernelPlan& plan) {
     values.set("nonpreemptive", has.nonpreemptive);
     values.set("semaphores", !plan.model.semaphores.empty());
     values.set("slots", has.slots);
+    values.set("statistics", has.statistics);
+    values.set("records", std::to_string(statistics::record_owners(*plan.whole).size()));
     return {rendered("surely.h", values), rendered("surely.inc", values), rendered("firmware.ld", linker_values(plan))};
 }
 

@@ -1,6 +1,7 @@
 #include "generator/kernel/kernel.hpp"
 
 #include "generator/embedded.hpp"
+#include "generator/kernel/adaptation.hpp"
 #include "generator/kernel/generated_text.hpp"
 #include "models/failure.hpp"
 
@@ -13,13 +14,25 @@ void require_c40(const Model& model) {
     }
 }
 
+KernelOptions for_single_mode(const Model& whole, std::optional<std::size_t> mode) {
+    KernelOptions options{.first_mode = mode.value_or(0)};
+    for (std::size_t index = 0; mode && index < whole.modes.size(); ++index) {
+        options.mode_names.push_back(whole.modes[index].name);
+    }
+    return options;
+}
+
 std::vector<GeneratedFile> kernel_files(const Model& model, const SystemAnalysis& system,
                                         const KernelOptions& options) {
-    const KernelPlan plan = plan_kernel(model, system, configurations(system).front(), options);
+    std::vector<KernelPlan> plans;
+    for (const Configuration& configuration : configurations(system)) {
+        plans.push_back(plan_kernel(model, system, configuration, options));
+    }
+    const KernelPlan& plan = plans.front();
     std::vector<GeneratedFile> files = interface_files(plan);
-    files.push_back({"kernel/options.inc", options_text(plan)});
-    files.push_back({"kernel/tables.s", tables_text(plan)});
-    files.push_back({"kernel/loads.s", loads_text(plan)});
+    files.push_back({"kernel/options.inc", options_text(plan) + adaptation_options(plans)});
+    files.push_back({"kernel/tables.s", tables_text(plan) + adaptation_tables(plans)});
+    files.push_back({"kernel/loads.s", loads_text(plans)});
     constexpr std::string_view folder = "kernel-templates/c40/";
     for (const EmbeddedFile& file : embedded_files()) {
         if (file.path.starts_with(folder) && file.path.substr(folder.size()).starts_with("kernel")) {

@@ -6,10 +6,6 @@
 namespace surely {
 namespace {
 
-std::string setting(std::string_view name, std::int64_t value) {
-    return fmt::format("{:15} .set    {}\n", name, value);
-}
-
 std::string feature_settings(const KernelPlan& plan) {
     const Features& has = plan.features;
     const Platform& platform = plan.model.platform;
@@ -32,6 +28,9 @@ std::string feature_settings(const KernelPlan& plan) {
              {"LOAD_LINES", has.load_lines},
              {"USER_CALLS", has.user_calls},
              {"SLOTS", has.slots},
+             {"ADAPTIVE", has.adaptive},
+             {"GOVERNED", has.governed},
+             {"STATISTICS", has.statistics},
              {"STACK_ARGUMENTS", platform.arguments == ArgumentModel::stack}}) {
         text += setting(name, used ? 1 : 0);
     }

@@ -2,6 +2,7 @@
 
 #include "analyzer/budget.hpp"
 #include "generator/costs/target.hpp"
+#include "generator/kernel/adaptation.hpp"
 #include "generator/kernel/roles.hpp"
 
 #include <algorithm>
@@ -138,6 +139,12 @@ KernelPlan plan_kernel(const Model& model, const SystemAnalysis& system, const C
     plan.levels.ranks = model.tasks.size();
     plan.levels.reservations = model.platform.overheads.size();
     plan.features = features_of(model, plan);
+    plan.whole = &model;
+    plan.configuration = configuration;
+    plan.features.adaptive = plan.levels.has_changer = configurations(system).size() > 1;
+    plan.features.governed = is_governed(model, configurations(system));
+    plan.features.statistics = model.platform.statistics;
+    plan.features.budgets = plan.features.budgets || plan.features.statistics;
     return plan;
 }
 

@@ -28,6 +28,9 @@ struct Features {
     bool load_lines = false;
     bool user_calls = false;
     bool slots = false;
+    bool adaptive = false; ///< there is more than one configuration
+    bool governed = false; ///< overload leads from one to another
+    bool statistics = false;
 };
 
 /// The kernel's levels, from the least urgent: the idle loop, the normal classes, normal processes that hold a lock,
@@ -36,9 +39,11 @@ struct LevelMap {
     std::vector<int> classes{}; ///< the least urgent first
     std::size_t ranks = 0;
     std::size_t reservations = 0;
+    bool has_changer = false; ///< see kernel/changes.s; its level comes after the classes
 
     [[nodiscard]] std::size_t of_class(int normal_class) const;
-    [[nodiscard]] std::size_t locked() const { return classes.size() + 1; }
+    [[nodiscard]] std::size_t changer() const { return classes.size() + 1; }
+    [[nodiscard]] std::size_t locked() const { return changer() + (has_changer ? 1 : 0); }
     [[nodiscard]] std::size_t of_rank(std::size_t rank) const { return nonpreemptive() - rank; }
     [[nodiscard]] std::size_t nonpreemptive() const { return locked() + ranks + 1; }
     [[nodiscard]] std::size_t count() const { return nonpreemptive() + reservations + 1; }
@@ -56,6 +61,8 @@ struct KernelPlan {
     std::set<int> shared_classes{};       ///< those in which processes take turns
     std::vector<Task> actors{};           ///< the tasks and then the reservations; an index is a number of surely.h
     std::vector<std::string> resources{}; ///< by lock number; the non-preemptable section is last, and has no name
+    const Model* whole = nullptr;
+    Configuration configuration{};
 
     [[nodiscard]] bool is_reservation(std::size_t actor) const { return actor >= model.tasks.size(); }
     [[nodiscard]] const JobCosts& costs_of(std::size_t actor) const;

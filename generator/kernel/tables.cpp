@@ -105,6 +105,18 @@ std::string tasks_text(const KernelPlan& plan, std::string& stacks) {
                 record_text("system_process", helper_fields(plan, std::nullopt), "TASK_SIZE");
         add_stack("helper_system", default_stack);
     }
+    if (plan.features.adaptive) {
+        text += "\n; The changer\n" + record_text("__surely_changer",
+                                                  {{"TASK_ID", "-1"},
+                                                   {"TASK_LEVEL", level_word(plan.levels.changer())},
+                                                   {"TASK_START", "change_schedule"},
+                                                   {"TASK_STACK", "stack_changer-1"},
+                                                   {"TASK_GUARD", "guard_changer"},
+                                                   {"TASK_CLOCK", "CLOCK_UNLIMITED"},
+                                                   {"TASK_EXPIRY", "carry_on"}},
+                                                  "TASK_SIZE");
+        add_stack("changer", 0);
+    }
     add_stack("idle", 0);
     stacks += fmt::format("boot_stack       .usect \".stacks\", {}\n",
                           kernel_stack + (platform.handler.empty() ? 0 : default_stack));

@@ -1,6 +1,7 @@
 #include "generator/kernel/task_records.hpp"
 
 #include "analyzer/budget.hpp"
+#include "generator/kernel/adaptation.hpp"
 #include "generator/kernel/roles.hpp"
 
 #include <fmt/core.h>
@@ -55,13 +56,6 @@ std::string_view abandon_of(const KernelPlan& plan, const Task& task) {
     return "__surely_drop_job";
 }
 
-std::string_view kind_of(const Task& task) {
-    if (is_normal_process(task)) {
-        return "KIND_PROCESS";
-    }
-    return is_program(task) ? "KIND_PROGRAM" : "KIND_JOB";
-}
-
 /// A source keeps real time, which runs ahead of the kernel's where the tick is a little long.
 Duration on_kernel_clock(const KernelPlan& plan, Duration real_time) {
     return scale(real_time, plan.costs.tick.ns(), (plan.costs.tick + plan.costs.tick_excess).ns(), Rounding::down);
@@ -71,7 +65,8 @@ Duration on_kernel_clock(const KernelPlan& plan, Duration real_time) {
 std::vector<FieldValue> timer_fields(const KernelPlan& plan, const Task& task) {
     const Duration tick = plan.costs.tick;
     const std::int64_t ticks = task.source ? floor_div(task.start, tick) : ceil_div(task.start, tick);
-    const bool starts = task.enabled && !task.manual_start && task.end.value_or(Duration::max()) > task.start;
+    const bool starts = (task.enabled || plan.features.adaptive) && !task.manual_start &&
+                        task.end.value_or(Duration::max()) > task.start;
     return {{"TIMER_DUE", std::to_string(static_cast<std::int32_t>(plan.options.first_tick + ticks))},
             {"TIMER_LAST", starts ? "1" : "0"},
             {"TIMER_ACTION", task.source ? "open_line" : "release_task"}};
@@ -88,6 +83,17 @@ std::vector<FieldValue> source_fields(const KernelPlan& plan, const Task& task) 
 }
 
 } // namespace
+
+std::string_view kind_of(const Task& task) {
+    if (is_normal_process(task)) {
+        return "KIND_PROCESS";
+    }
+    return is_program(task) ? "KIND_PROGRAM" : "KIND_JOB";
+}
+
+std::string home_word(const KernelPlan& plan, std::size_t actor) {
+    return plan.actors[actor].enabled || !plan.features.adaptive ? level_word(plan.level_of(actor)) : "off_level";
+}
 
 Line line_of(InterruptSource source) {
     const auto number = static_cast<std::uint32_t>(source.number);
@@ -130,9 +136,8 @@ std::vector<FieldValue> task_fields(const KernelPlan& plan, std::size_t actor) {
     const Platform& platform = plan.model.platform;
     const Task& task = plan.actors[actor];
     const bool watched = plan.costs_of(actor).watched;
-    const std::string entry =
-        task.entry.empty() ? fmt::format("load_{}", actor) : fmt::format("__surely_entry_{}", actor);
-    const std::string level = level_word(plan.level_of(actor));
+    const std::string entry = job_label(plan, actor);
+    const std::string level = home_word(plan, actor);
     const std::string budget = budget_word(plan, actor);
     const std::string slices = std::to_string(slices_of(plan, actor));
     const Duration slice_step = plan.is_normal(actor) ? Duration() : Duration(task.period.ns() / task.slices);
@@ -175,6 +180,7 @@ std::vector<FieldValue> task_fields(const KernelPlan& plan, std::size_t actor) {
     if (task.source) {
         add(source_fields(plan, task));
     }
+    add({{"TASK_TIMES", times_word(plan, actor)}});
     return fields;
 }
 

@@ -24,6 +24,11 @@ std::vector<FieldValue> task_fields(const KernelPlan& plan, std::size_t actor);
 /// The record of an actor's emergency process, or with no actor of the system's.
 std::vector<FieldValue> helper_fields(const KernelPlan& plan, std::optional<std::size_t> actor);
 
+std::string_view kind_of(const Task& task);
+
+/// Its level while it is neither demoted nor in a section.
+std::string home_word(const KernelPlan& plan, std::size_t actor);
+
 /// The clock of a fresh job, slice or turn.
 std::string budget_word(const KernelPlan& plan, std::size_t actor);
 

@@ -44,6 +44,7 @@ JobWatch::JobWatch(KernelView& view, const ProcessorWatch& processor, const Even
     on_task("__surely_drop_job", &JobWatch::drop);
     on_task("__surely_skip_release", &JobWatch::skip);
     on_task("__surely_retire", &JobWatch::retire);
+    on_task("__surely_jobs_left_out", &JobWatch::leave_out);
 }
 
 void JobWatch::on_task(std::string_view label, void (JobWatch::*handle)(std::size_t)) {
@@ -94,7 +95,7 @@ void JobWatch::complete(std::size_t task) {
         const Duration end = is_program(view_.plan().actors[task]) ? view_.now() : ledger.returned;
         const Duration response = end - *ledger.arrival;
         seen.max_response = std::max(seen.max_response.value_or(response), response);
-        seen.broken = seen.broken || (seen.granted == Guarantee::sure && seen.bound && response > *seen.bound);
+        seen.broken = seen.broken || (is_promised(task) && seen.bound && response > *seen.bound);
         tell(Event::Kind::completion, task, *ledger.arrival, end);
         if (end > ledger.due) {
             miss(task, ledger.due);
@@ -125,6 +126,41 @@ void JobWatch::skip(std::size_t task) {
     }
 }
 
+/// The jobs that a pending change held back, whose number is in r0.
+void JobWatch::leave_out(std::size_t task) {
+    if (view_.plan().actors[task].source) {
+        ledgers_[task].arrival.reset();
+        ledgers_[task].request.reset();
+    }
+    if (const c40::Word jobs = view_.machine().get(c40::Register::r0); jobs > 0) {
+        run_.tasks[task].dropped += jobs;
+        run_.tasks[task].misses += jobs;
+        tell(Event::Kind::drop, task, view_.now(), view_.now());
+    }
+}
+
+bool JobWatch::is_promised(std::size_t task) const {
+    return run_.tasks[task].granted == Guarantee::sure && view_.plan().actors[task].enabled && !ledgers_[task].excused;
+}
+
+void JobWatch::excuse_carried_jobs() {
+    for (std::size_t task = 0; task < ledgers_.size(); ++task) {
+        Ledger& ledger = ledgers_[task];
+        ledger.excused = !is_promised(task) && ((ledger.arrival && *ledger.arrival < view_.now()) || ledger.request);
+    }
+}
+
+void JobWatch::follow_plan() {
+    const KernelPlan& plan = view_.plan();
+    for (std::size_t task = 0; task < ledgers_.size(); ++task) {
+        run_.tasks[task].granted = plan.analysis->tasks[task].granted;
+        run_.tasks[task].bound = plan.analysis->tasks[task].response.time;
+        if (!plan.actors[task].enabled) {
+            ledgers_[task].arrival.reset();
+        }
+    }
+}
+
 void JobWatch::retire(std::size_t task) {
     if (ledgers_[task].overran && ledgers_[task].arrival) {
         drop(task);
@@ -149,12 +185,13 @@ void JobWatch::advance(std::size_t task) {
     }
     ledger.skipped = 0;
     ledger.overran = false;
+    ledger.excused = false;
 }
 
 void JobWatch::miss(std::size_t task, Duration due) {
     ObservedTask& seen = run_.tasks[task];
     ++seen.misses;
-    seen.broken = seen.broken || seen.granted == Guarantee::sure;
+    seen.broken = seen.broken || is_promised(task);
     tell(Event::Kind::miss, task, due, due);
 }
 
@@ -163,11 +200,15 @@ void JobWatch::finish_task(std::size_t task) {
     const Task& timing = plan.actors[task];
     Ledger& ledger = ledgers_[task];
     ObservedTask& seen = run_.tasks[task];
+    if (!timing.enabled) {
+        return;
+    }
+    // No change is to come, so the jobs that wait behind this one are a period apart.
+    ledger.on_grid = !timing.manual_start && !timing.source;
     if (!ledger.arrival && ledger.request) {
         expect(task, *ledger.request, *ledger.request + deadline_of(timing));
     }
-    if (ledger.arrival && seen.granted == Guarantee::sure && seen.bound &&
-        run_.duration - *ledger.arrival > *seen.bound) {
+    if (ledger.arrival && is_promised(task) && seen.bound && run_.duration - *ledger.arrival > *seen.bound) {
         seen.broken = true;
     }
     while (ledger.arrival && ledger.due < run_.duration) {

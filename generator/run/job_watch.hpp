@@ -16,6 +16,12 @@ public:
     /// A source has asked for a job of this actor, a period or more after the last time.
     void request(std::size_t actor);
 
+    /// Before a change of mode: a job that was promised nothing gains no promise by lasting into the next mode.
+    void excuse_carried_jobs();
+
+    /// After it: takes the guarantees of the view's new plan.
+    void follow_plan();
+
     /// Judges the jobs that are still unfinished.
     void finish();
 
@@ -27,6 +33,7 @@ private:
         std::optional<Duration> request{}; ///< the oldest that the kernel has not taken
         std::int64_t skipped = 0;          ///< releases left out since that job arrived
         bool overran = false;
+        bool excused = false;
         Duration returned{};
         Duration used_before{}; ///< its processor time when the last job ended
         Duration longest_job{};
@@ -40,6 +47,8 @@ private:
     void complete(std::size_t task);
     void drop(std::size_t task);
     void skip(std::size_t task);
+    void leave_out(std::size_t task);
+    [[nodiscard]] bool is_promised(std::size_t task) const;
     void retire(std::size_t task);
     void advance(std::size_t task);
     void miss(std::size_t task, Duration due);

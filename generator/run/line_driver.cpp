@@ -25,6 +25,7 @@ LineDriver::LineDriver(KernelView& view, JobWatch& jobs, const std::vector<Stimu
         for (const Stimulus& stimulus : stimuli) {
             if (stimulus.source == task.source) {
                 feed = {actor, stimulus.interval, stimulus.interval >= task.period, stimulus.words};
+                feed.is_regular = false;
             }
         }
         if (!feed.interval.is_zero()) {
@@ -40,7 +41,7 @@ LineDriver::LineDriver(KernelView& view, JobWatch& jobs, const std::vector<Stimu
 void LineDriver::schedule(Feed& feed, Duration time) {
     view_.machine().at(view_.cycle_of(time), [this, &feed, time] {
         raise(feed);
-        schedule(feed, time + feed.interval);
+        schedule(feed, time + (feed.is_regular ? view_.plan().actors[feed.actor].period : feed.interval));
     });
 }
 

@@ -20,6 +20,7 @@ private:
         bool keeps_period = true;
         std::vector<std::uint32_t> words{};
         std::size_t sent = 0;
+        bool is_regular = true; ///< its interval is the period in the current mode
     };
 
     void schedule(Feed& feed, Duration time);

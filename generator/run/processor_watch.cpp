@@ -60,13 +60,13 @@ void ProcessorWatch::watch_vectors() {
 void ProcessorWatch::watch_locks() {
     const KernelPlan& plan = view_.plan();
     for (std::size_t lock = 0; lock < plan.resources.size(); ++lock) {
-        const auto& ceilings = plan.analysis->resources;
-        const auto known = std::ranges::find(ceilings, plan.resources[lock], &ResourceCeiling::resource);
+        const std::vector<std::string_view> names = resource_names(*plan.whole);
+        const auto known = std::ranges::find(names, plan.resources[lock]);
         const Event held{plan.resources[lock].empty() ? Event::Kind::masked : Event::Kind::hold,
                          {},
                          {},
                          {},
-                         static_cast<std::size_t>(known - ceilings.begin())};
+                         static_cast<std::size_t>(known - names.begin())};
         const c40::Address owner = view_.symbol("__surely_locks") + view_.symbol("__surely_LOCK_OWNER") +
                                    view_.symbol("__surely_LOCK_SIZE") * static_cast<c40::Address>(lock);
         view_.machine().on_write(owner, [this, event = held](c40::Word record) mutable {

@@ -1,6 +1,7 @@
 #include "generator/run/run.hpp"
 
 #include "generator/kernel/memory.hpp"
+#include "generator/run/change_watch.hpp"
 #include "generator/run/line_driver.hpp"
 #include "models/quantity.hpp"
 #include "models/spelling.hpp"
@@ -109,7 +110,7 @@ Run run_image(const Model& model, const SystemAnalysis& system, std::string_view
     if (options.duration > longest_run) {
         throw Failure("a run can last up to a day, which is " + to_string(longest_run));
     }
-    const KernelPlan plan = plan_kernel(model, system, configurations(system).front(), options.kernel);
+    KernelPlan plan = plan_kernel(model, system, configurations(system).front(), options.kernel);
     c40::Machine machine = load_machine(model.platform, image);
     std::vector<c40::Address> peeks;
     for (const std::string& peek : options.peeks) {
@@ -123,6 +124,7 @@ Run run_image(const Model& model, const SystemAnalysis& system, std::string_view
     run.reservations.resize(model.platform.overheads.size());
     ProcessorWatch processor(view, options.sink);
     JobWatch jobs(view, processor, options.sink, run);
+    ChangeWatch changes(view, system, plan, jobs, options.sink, run);
     const LineDriver lines(view, jobs, options.stimuli, run);
     bool halted = false;
     view.on_label("__surely_halt", [&] {
@@ -147,6 +149,10 @@ Run run_image(const Model& model, const SystemAnalysis& system, std::string_view
     run.fault = fault || halted ? fault_sentence(view, fault) : overflowed_stack(view);
     processor.finish(run);
     jobs.finish();
+    changes.finish();
+    if (plan.features.statistics && run.fault.empty()) {
+        run.measurements = read_statistics(view);
+    }
     for (std::size_t index = 0; index < peeks.size(); ++index) {
         run.peeks.push_back({options.peeks[index], static_cast<std::int32_t>(machine.peek(peeks[index]))});
     }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "analyzer/adaptation/system.hpp"
+#include "analyzer/adaptation/change_log.hpp"
+#include "analyzer/revision/measurement.hpp"
 #include "analyzer/simulation/events.hpp"
 #include "generator/kernel/kernel.hpp"
 
@@ -74,6 +75,8 @@ struct Run {
     Duration kernel{}; ///< spent scheduling, and in emergency handlers
     Duration idle{};
     std::vector<std::string> warnings{}; ///< assumptions of the analysis that the run saw broken
+    ChangeLog changes{};
+    std::optional<Measurements> measurements{}; ///< if the kernel keeps statistics, and there is no fault
 };
 
 /// Runs the bytes of a firmware.out that was generated from `model` and `system` with `options.kernel`.

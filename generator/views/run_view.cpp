@@ -2,6 +2,7 @@
 
 #include "generator/text/figures.hpp"
 #include "generator/text/json.hpp"
+#include "generator/views/change_log_view.hpp"
 
 #include <fmt/core.h>
 
@@ -91,16 +92,17 @@ std::string observed_verdict(const Model& model, const Run& run, bool color) {
 
 } // namespace
 
-std::string run_text(const Model& model, const Run& run, bool color) {
+std::string run_text(const Model& model, const SystemAnalysis& system, const Run& run, bool color) {
     const std::string heading =
         fmt::format("{}{}{} on an emulated C40 at {}", model.name, model.name.empty() ? "" : ": ",
                     time_down(run.duration), clock_text(model.platform.clock_hz.value_or(0)));
-    return fmt::format("{}\n\n{}Kernel {}, idle {}.\n\n{}{}\n", paint(heading, Tone::strong, color),
-                       to_text(observed_tasks(model, run), color), share_of_run(run.kernel, run),
-                       share_of_run(run.idle, run), peeked_words(run, color), observed_verdict(model, run, color));
+    return fmt::format(
+        "{}\n\n{}Kernel {}, idle {}.\n\n{}{}\n", paint(heading, Tone::strong, color),
+        to_text(observed_tasks(model, run), color), share_of_run(run.kernel, run), share_of_run(run.idle, run),
+        change_log_text(system, run.changes, color) + peeked_words(run, color), observed_verdict(model, run, color));
 }
 
-std::string run_json(const Model& model, const Run& run) {
+std::string run_json(const Model& model, const SystemAnalysis& system, const Run& run) {
     return json_result([&](JsonWriter& json) {
         json.field("ok", run.ok);
         json.field("duration_ns", run.duration);
@@ -129,6 +131,7 @@ std::string run_json(const Model& model, const Run& run) {
             json.field("bound_ns", seen.bound);
             json.field("cpu_ns", seen.cpu);
         });
+        write_change_log(json, system, run.changes);
         json.objects("reservations", run.reservations.size(), [&](std::size_t index) {
             json.field("name", model.platform.overheads[index].name);
             json.field("interrupts", run.reservations[index].interrupts);

@@ -6,7 +6,7 @@
 
 namespace surely {
 
-std::string run_text(const Model& model, const Run& run, bool color);
-std::string run_json(const Model& model, const Run& run);
+std::string run_text(const Model& model, const SystemAnalysis& system, const Run& run, bool color);
+std::string run_json(const Model& model, const SystemAnalysis& system, const Run& run);
 
 } // namespace surely

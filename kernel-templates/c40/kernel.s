@@ -10,6 +10,7 @@
         .include "kernel/c40.inc"
         .include "kernel/layout.inc"
         .include "kernel/macros.inc"
+        .include "kernel/adaptation.inc"
 
         .sect   ".kernel"
         .include "kernel/vectors.s"
@@ -45,6 +46,16 @@
         .endif
         .if     SLOTS
         .include "kernel/slots.s"
+        .endif
+        .if     USER_CALLS
+        .include "kernel/mode_calls.s"
+        .endif
+        .if     ADAPTIVE
+        .include "kernel/governor.s"
+        .include "kernel/changes.s"
+        .endif
+        .if     STATISTICS
+        .include "kernel/statistics.s"
         .endif
 
         .include "kernel/tables.s"

@@ -20,6 +20,7 @@ clock_expired:
         ldi     *+ar0(TASK_DOOMED),r0
         bnz     __surely_drop_job
         .endif
+        HOOK    STATISTICS, meter_spent
         .if     DEMOTION
         ldi     *+ar0(TASK_DEMOTED),r0
         bnz     emergency_turn
@@ -35,6 +36,7 @@ clock_expired:
 ; For a task whose time is trusted.
 carry_on:
         ldi     @clock_unlimited,r0
+        HOOK    STATISTICS, meter_granted
         sti     r0,*+ar0(TASK_CLOCK)
         br      return_to_task
 
@@ -124,6 +126,7 @@ overrun_demote:
         stik    1,*+ar0(TASK_DEMOTED)
 emergency_turn:
         ldi     @emergency_clock,r0
+        HOOK    STATISTICS, meter_granted
         br      go_to_back
 
 ; The demoted job has ended. The releases that it outlasted are left out, for together they would be a burst that no

@@ -5,8 +5,12 @@
 
 ; TASK_FINISH of a periodic task. Does not return.
 finish_job:
+        HOOK    STATISTICS, record_job
         call    __surely_count_job
 next_job:
+        .if     STATISTICS
+        stik    0,*+ar0(TASK_USED)
+        .endif
         .if     DEADLINE_TIMERS
         stik    0,*+ar0(TASK_WATCH)
         stik    0,*+ar0(TASK_DOOMED)
@@ -61,6 +65,7 @@ __surely_count_job:
 ; Counts a miss of the task in ar0, which need not be running. Within its budget, that is the system's violation.
 count_miss:
         COUNT   COUNTER_MISSES
+        HOOK    GOVERNED, note_violation
         .if     HANDLERS
         ldi     *+ar0(TASK_OVERRAN),r0
         ldiu    SURELY_MISS,r1
@@ -131,6 +136,8 @@ __surely_retire:
 ; In:  r1 SURELY_OVERRUN or SURELY_HOLD
 count_overrun:
         COUNT   COUNTER_OVERRUNS
+        HOOK    GOVERNED, note_violation
+        HOOK    STATISTICS, record_overrun
         .if     HANDLERS
         stik    1,*+ar0(TASK_OVERRAN)
         br      notify

@@ -68,6 +68,9 @@
         FIELD   TASK_LINE_FLAG, 1, SOURCES      ; the bit of IIF that latches a pin's request
         FIELD   TASK_TOLERANCE, 2, SOURCES      ; minus how early a request may come
         FIELD   TASK_TAKEN, 1, SLOTS
+        FIELD   TASK_PARKED, 1, ADAPTIVE        ; it is in no list until a change resumes it
+        FIELD   TASK_TIMES, 1, STATISTICS       ; its record of execution times, or 0
+        FIELD   TASK_USED, 1, STATISTICS        ; see statistics.s
         FIELD   TASK_SP                         ; 0: its next context is a fresh one
         FIELD   TASK_REGISTERS, 16              ; half a context; the rest is on its stack
         FIELD   TASK_SIZE, 0

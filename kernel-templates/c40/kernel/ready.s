@@ -4,7 +4,7 @@
 ; preempted, down to the idle loop. All others wait in the queue of their level, and two tiers of bits find the most
 ; urgent queue. Only the top task ever leaves the set, so a lock's holder is always in the stack.
 
-        .if     HANDLERS + SEMAPHORES
+        .if     HANDLERS + SEMAPHORES + ADAPTIVE
 ; In:  ar0 a task to put at the back of its level. Keeps r1 and r2.
 enqueue:
         ENQUEUE

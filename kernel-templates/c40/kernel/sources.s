@@ -24,6 +24,7 @@ open_line:
 ; Takes the top task, in ar0, off the ready set until its line asks for it. Does not return.
 await_interrupt:
         POP_TOP
+        HOOK    ADAPTIVE, hold_back
         brd     reschedule
          or     *+ar0(TASK_LINE_IIE),iie
          or     *+ar0(TASK_LINE_IIF),iif

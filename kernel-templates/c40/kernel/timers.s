@@ -57,7 +57,7 @@ release_task:
          sti    ar1,*+ar0(LINK)
          sti    ar0,@top
          cmpi   0,r2
-        .if     HANDLERS == 0           ; else an earlier action may have queued a more urgent process
+        .if     HANDLERS + GOVERNED == 0 ; else an earlier action may have queued a more urgent process
         bzaf    switch_task
         BEGIN_SWITCH
         .endif
@@ -80,6 +80,7 @@ next_timer:
 suspend_until:
         ROUND_UP
         POP_TOP
+        HOOK    ADAPTIVE, hold_back
         COMPARE_TICK r0
         ble     requeue
         .if     SOURCES + SLOTS

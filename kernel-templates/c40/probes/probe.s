@@ -76,3 +76,15 @@ make_calls:
         .data
 routines: .word spin, quiet
         .endif
+
+; Asks for the last mode and the first by turns.
+        .global choose_mode
+choose_mode:
+        call    _surely_mode
+        ldi     2,r1
+        cmpi    r1,r0
+        ldieq   0,r1
+        push    r1
+        call    _surely_request_mode
+        subi    1,sp
+        rets
