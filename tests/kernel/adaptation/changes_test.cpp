@@ -136,8 +136,7 @@ ChangeTrial try_random_changes(std::uint32_t seed) {
 }
 
 TEST_CASE("mode requests at random instants never cost a sure task a deadline") {
-    const char* more = std::getenv("SURELY_SEEDS");
-    std::vector<ChangeTrial> trials(more != nullptr ? std::stoul(more) : 60);
+    std::vector<ChangeTrial> trials(60);
     test::in_parallel(trials.size(),
                       [&](std::size_t seed) { trials[seed] = try_random_changes(static_cast<std::uint32_t>(seed)); });
     std::int64_t changes = 0;
