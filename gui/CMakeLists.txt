@@ -11,6 +11,13 @@ target_compile_definitions(surely_gui PUBLIC QT_NO_KEYWORDS)
 target_compile_options(surely_gui PRIVATE $<$<CONFIG:Release>:-O1>)
 
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.yaml)
+# An example on the start screen has no folder, so one that needs source files is left out.
+foreach(example IN LISTS examples)
+  file(STRINGS ${example} sources REGEX "^sources:")
+  if(sources)
+    list(REMOVE_ITEM examples ${example})
+  endif()
+endforeach()
 qt_add_resources(surely_gui examples PREFIX /examples BASE ${PROJECT_SOURCE_DIR}/examples FILES ${examples})
 qt_add_resources(surely_gui icon PREFIX / FILES surely-gui.svg)
 

@@ -78,13 +78,14 @@ public:
         entry_->setAlignment(Qt::AlignRight);
         entry_->setFixedWidth(fontMetrics().horizontalAdvance("888.888888ms") + 14);
         note_->setWordWrap(false);
-        note_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        // At a fixed size, new text does not make the whole window lay itself out again.
+note_->setFixedSize(fontMetrics().size(0, "8888.8% of the processor"));
         note_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
         auto* grid = new QGridLayout(this);
         grid->setContentsMargins(0, 0, 0, 0);
         grid->setVerticalSpacing(1);
         grid->addWidget(label, 0, 0);
-        grid->addWidget(note_, 0, 1);
+        grid->addWidget(note_, 0, 1, Qt::AlignRight);
         grid->addWidget(entry_, 0, 2);
         grid->addWidget(slider_, 1, 0, 1, 3);
         grid->setColumnStretch(1, 1);

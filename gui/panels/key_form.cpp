@@ -29,18 +29,23 @@ class KeyForm : public Follower<QWidget> {
 public:
     KeyForm(Session& session, Section section) : Follower(session), section_(section) {
         follow(&Session::selection_changed);
-        auto* grid = new QGridLayout(this);
+}
+
+private:
+/// Left until the page is first shown, so that the window opens sooner.
+void add_fields() {
+auto* grid = new QGridLayout(this);
         grid->setContentsMargins(12, 8, 12, 8);
         grid->setHorizontalSpacing(14);
         grid->setVerticalSpacing(5);
         grid->setColumnMinimumWidth(1, 13 * fontMetrics().height());
         grid->setColumnStretch(2, 1);
         int row = 0;
-        for (const Key& key : keys_of(section)) {
+        for (const Key& key : keys_of(section_)) {
             if (fits_one_field(key.kind)) {
                 QWidget* field =
                     key.kind == ValueKind::word || key.kind == ValueKind::boolean ? word_field(key) : text_field(key);
-                field->setObjectName((section == Section::task ? "task " : "platform ") + to_qt(key.name));
+                field->setObjectName((section_ == Section::task ? "task " : "platform ") + to_qt(key.name));
                 field->setAccessibleName(to_qt(key.name));
                 grid->addWidget(new QLabel(to_qt(key.name)), row, 0);
                 grid->addWidget(field, row, 1);
@@ -50,8 +55,7 @@ public:
         grid->setRowStretch(row, 1);
     }
 
-private:
-    QWidget* word_field(const Key& key) {
+QWidget* word_field(const Key& key) {
         auto* list = new WordList;
         list->setFocusPolicy(Qt::StrongFocus);
         list->addItem("(default)");
@@ -83,6 +87,9 @@ private:
     }
 
     void refresh() override {
+if (layout() == nullptr) {
+add_fields();
+}
         const std::shared_ptr<const Model> model = session().document().model();
         if (model == shown_ && place_ == current_place()) {
             return;

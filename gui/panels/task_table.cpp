@@ -87,6 +87,7 @@ public:
     }
 
     [[nodiscard]] Column result(Column column, Cell (*cell)(const Task&, const TaskResult&)) const {
+column.is_result = true;
         column.cell = [&session = session_, cell](std::size_t row) {
             const Frame* frame = session.frame();
             return frame != nullptr ? cell(frame->model().tasks[row], frame->analysis().tasks[row]) : Cell{};
@@ -158,7 +159,7 @@ Grid* make_task_table(Session& session) {
     const auto refresh = [&session, grid] {
         // Sorting or resizing during a drag would move the rows under the user's eyes.
         if (session.dragging()) {
-            grid->viewport()->update();
+            grid->repaint_results();
         } else {
             grid->reload(session.model().tasks.size());
             grid->choose_row(session.selected());

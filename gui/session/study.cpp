@@ -50,7 +50,7 @@ std::vector<Stretch> study_wcet(const Question& question, const std::stop_token&
     if (margin.kind == Kind::unlimited || margin.kind == Kind::infeasible) {
         return {{1_ns, Duration::max(), margin.kind == Kind::unlimited}};
     }
-    return {};
+    return margin.value ? std::vector<Stretch>{{1_ns, *margin.value, true}} : std::vector<Stretch>{};
 }
 
 } // namespace surely::gui

@@ -29,7 +29,7 @@ Search search_in(const Model& whole, std::optional<std::size_t> mode, const std:
 PeriodStudy study_period(const Question& question, PeriodRange range, const std::vector<Duration>& also,
                          const std::stop_token& stop);
 
-/// Empty where the search gave up.
+/// Leaves out what the search could not decide within its work limit.
 std::vector<Stretch> study_wcet(const Question& question, const std::stop_token& stop);
 
 } // namespace surely::gui

@@ -2,6 +2,7 @@
 
 #include "gui/widgets/chart.hpp"
 #include "gui/widgets/text.hpp"
+#include "gui/widgets/text_cache.hpp"
 #include "gui/widgets/theme.hpp"
 
 #include <QComboBox>
@@ -122,10 +123,9 @@ public:
         const Column& column = grid_.source_->column(index.column());
         const QColor& unusual = cell.tone == Cell::Tone::bad ? colors().failure : colors().muted;
         painter->setPen(cell.tone == Cell::Tone::normal ? colors().text : unusual);
-        const bool may_be_long = column.kind == Column::Kind::name;
-        painter->drawText(box, alignment_of(column).toInt() | Qt::TextSingleLine | Qt::TextDontClip,
-                          may_be_long ? option.fontMetrics.elidedText(cell.text, Qt::ElideMiddle, box.width())
-                                      : cell.text);
+        // A figure that grows during a drag may use the padding: shortened, it would read as another.
+        const int spill = column.kind >= Column::Kind::number ? 200 : 0;
+        texts_.draw(*painter, box.adjusted(-spill, 0, spill == 0 ? cell_padding / 2 : 0, 0), alignment_of(column), cell.text);
     }
 
     QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/,
@@ -146,7 +146,8 @@ public:
     }
 
 private:
-    Grid& grid_;
+Grid& grid_;
+mutable TextCache texts_;
 };
 
 Grid::Grid(std::vector<Column> columns, QString placeholder)
@@ -181,6 +182,15 @@ void Grid::reload(std::size_t rows) {
     sorted_->invalidate();
     measure_columns();
     viewport()->update();
+}
+
+void Grid::repaint_results() {
+    viewport()->update(0, rowViewportPosition(currentIndex().row()), viewport()->width(), rowHeight(currentIndex().row()));
+    for (int index = 0; index < source_->columnCount({}); ++index) {
+        if (source_->column(index).is_result) {
+            viewport()->update(columnViewportPosition(index), 0, columnWidth(index), viewport()->height());
+        }
+    }
 }
 
 void Grid::set_filter(const QString& text) {

@@ -35,7 +35,8 @@ struct Column {
     QStringList choices{};
     QString help{};
     bool spare = false;              ///< shown only where there is room
-    std::function<bool()> applies{}; ///< whether the model has any use for it; empty: always
+    bool is_result = false; ///< may change in every row when one row does
+std::function<bool()> applies{}; ///< whether the model has any use for it; empty: always
 };
 
 /// A table that sorts, filters and edits in place, over cells that it asks for as it draws them.
@@ -47,8 +48,11 @@ public:
     /// `placeholder` is shown while there are no rows.
     Grid(std::vector<Column> columns, QString placeholder);
 
-    /// Reads all cells anew, and sorts and filters them. For new figures alone, update the viewport.
+    /// Reads all cells anew, and sorts and filters them.
     void reload(std::size_t rows);
+
+    /// Draws the chosen row and the columns of results anew, and moves nothing.
+    void repaint_results();
 
     void set_filter(const QString& text);
     void choose_row(std::optional<std::size_t> row);

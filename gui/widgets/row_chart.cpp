@@ -51,7 +51,7 @@ void RowChart::set_rows(std::vector<Row> rows, std::optional<std::size_t> highli
 QRect RowChart::plot_area(QSize whole) const {
     const int line = fontMetrics().height();
     const int left = name_indent + std::min(name_width_, whole.width() / 3) + 4;
-    const int right = chart_margin + 12 + fontMetrics().horizontalAdvance(widest_note_);
+    const int right = chart_margin + note_width_;
     return QRect({}, whole).adjusted(left, line + 12, -right, -line - 8);
 }
 
@@ -100,8 +100,7 @@ void RowChart::paint_picture(QPainter& painter) {
 
 void RowChart::paint_note(QPainter& painter, const QRect& lane, const QString& text, const QColor& color) const {
     painter.setPen(color);
-    painter.drawText(QRect(lane.right(), lane.top(), fontMetrics().horizontalAdvance(widest_note_) + 12, lane.height()),
-                     Qt::AlignVCenter | Qt::AlignRight | Qt::TextDontClip, text);
+    texts_.draw(painter, lane.translated(note_width_, 0), Qt::AlignRight, text);
 }
 
 void RowChart::paint_axis(QPainter& painter, const QRect& plot) const {
@@ -144,8 +143,7 @@ void RowChart::paint_rows(QPainter& painter, QSize whole, std::size_t first) con
         }
         const QRect name(name_indent, box.top(), plot.left() - name_indent - 4, height);
         painter.setPen(colors().text);
-        painter.drawText(name, Qt::AlignVCenter | Qt::TextSingleLine,
-                         fontMetrics().elidedText(rows_[row].name, Qt::ElideMiddle, name.width()));
+        texts_.draw(painter, name, Qt::AlignLeft, rows_[row].name);
         paint_lane(painter, row, box);
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gui/widgets/chart.hpp"
+#include "gui/widgets/text_cache.hpp"
 #include "models/model.hpp"
 
 #include <QAbstractScrollArea>
@@ -38,7 +39,7 @@ protected:
     void set_rows(std::vector<Row> rows, std::optional<std::size_t> highlighted, const QString& placeholder);
 
     /// Keeps room right of the lanes for a note as wide as `sample`.
-    void reserve_note(const QString& sample) { widest_note_ = sample; }
+    void reserve_note(const QString& sample) { note_width_ = fontMetrics().horizontalAdvance(sample) + 12; }
     void paint_note(QPainter& painter, const QRect& lane, const QString& text, const QColor& color) const;
 
     /// Shown right of the legend where there is room, and not exported.
@@ -68,9 +69,11 @@ private:
     std::vector<Row> rows_;
     std::optional<std::size_t> highlighted_;
     QString placeholder_;
-    QString widest_note_;
+    
     QString hint_;
     int name_width_ = 0;
+int note_width_ = 0;
+mutable TextCache texts_;
 };
 
 } // namespace surely::gui

@@ -142,6 +142,13 @@ public:
         MainWindow& window = window_;
         QMenu* menu = window.menuBar()->addMenu("&Tools");
         add(menu, {"Auto-&tune…", Qt::CTRL | Qt::Key_U, [&window] { tune_periods(window); }, Glyph::tune, "Auto-tune"});
+        menu->addSeparator();
+        add(menu, {"&Generate firmware…", Qt::CTRL | Qt::Key_G, [&window] { generate_firmware_folder(window); },
+                   Glyph::chip, "Generate"});
+        add(menu,
+            {"&Run on the emulator…", Qt::CTRL | Qt::Key_R, [&window] { run_on_emulator(window); }, Glyph::run, "Run"});
+        add(menu,
+            {"&Export report…", Qt::CTRL | Qt::Key_E, [&window] { export_report(window); }, Glyph::report, "Report"});
         add(window.menuBar()->addMenu("&Help"),
             {.caption = "&About Surely", .run = [&window] { show_about(&window); }, .needs_model = false});
     }

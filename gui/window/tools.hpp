@@ -9,4 +9,8 @@ class MainWindow;
 /// Shows the periods that tuning finds, and applies them as one step if the user agrees.
 void tune_periods(MainWindow& window);
 
+void generate_firmware_folder(MainWindow& window);
+void run_on_emulator(MainWindow& window);
+void export_report(MainWindow& window);
+
 } // namespace surely::gui

@@ -23,10 +23,11 @@ TEST_CASE("cells are edited in place, and only their values change in the text")
 
     user.edit_cell(1, "Asked", "maybe");
     CHECK(user.cell(1, "Granted") == "maybe");
+    // A period of 6.25 ms on a 1 ms tick is released up to 0.75 ms late, so the response is 2.75 ms.
     user.edit_cell(0, "Deadline", "3ms");
-    CHECK(user.cell(0, "Slack") == "1 ms");
+    CHECK(user.cell(0, "Slack") == "250 us");
     user.edit_cell(0, "Deadline", "");
-    CHECK(user.cell(0, "Slack") == "4.25 ms");
+    CHECK(user.cell(0, "Slack") == "3.5 ms");
 
     user.edit_cell(1, "Task", "fast");
     CHECK_THAT(user.label("notice"), Catch::Contains("fast"));
