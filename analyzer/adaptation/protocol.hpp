@@ -1,6 +1,6 @@
 #pragma once
 
-// The change protocol: an idle-instant protocol (Tindell and Alonso) whose wait is bounded.
+// The change protocol: an idle-instant protocol whose wait is bounded.
 //
 // A change takes effect at the first instant at which no real-time job is ready. Every job released before it has
 // then ended under the old analysis, and what follows is an ordinary run of the new task set at some phasing, which
