@@ -22,3 +22,6 @@ std::vector<Command> all_commands() { return {@calls@}; }
 }
 ]])
 target_sources(surely PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
+
+# The time is spent in the libraries beneath, so more optimisation here would only slow the build.
+target_compile_options(surely PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -20,16 +20,10 @@ function(surely_add_firmware target)
     list(APPEND options --accept-downgrades)
   endif()
 
-  # An unchanged image keeps its timestamp, so a stamp marks when the rule last ran.
-  set(stamp ${CMAKE_CURRENT_BINARY_DIR}/${target}.stamp)
-  add_custom_command(OUTPUT ${stamp}
+  # Surely itself finds what is out of date, among all the files that the model reads, and touches nothing else.
+  add_custom_target(${target} ALL
+    COMMAND surely::surely generate ${model} -o ${folder} ${options}
     BYPRODUCTS ${folder}/firmware.out
-    COMMAND surely::surely generate ${model} -o ${folder} ${options} --depfile ${stamp}.d
-    COMMAND ${CMAKE_COMMAND} -E touch ${stamp}
-    DEPENDS ${model} surely::surely
-    DEPFILE ${stamp}.d
-    COMMENT "Generating the firmware ${target}"
     VERBATIM)
-  add_custom_target(${target} ALL DEPENDS ${stamp})
   set_target_properties(${target} PROPERTIES SURELY_IMAGE ${folder}/firmware.out)
 endfunction()

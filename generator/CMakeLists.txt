@@ -19,3 +19,6 @@ target_sources(surely_generator PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded_fil
 
 set_source_files_properties(firmware/toolchain.cpp PROPERTIES
   COMPILE_DEFINITIONS SURELY_BUILT_TOOLCHAIN="${SURELY_TOOLCHAIN}")
+
+# The time is spent in the libraries beneath, so more optimisation here would only slow the build.
+target_compile_options(surely_generator PRIVATE $<$<CONFIG:Release>:-O1>)

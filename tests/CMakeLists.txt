@@ -32,3 +32,12 @@ add_dependencies(cli_tests surely)
 if(SURELY_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)
   add_subdirectory(gui)
 endif()
+
+foreach(page README.md docs/tutorial.md)
+  add_test(NAME ${page} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs/run ${PROJECT_SOURCE_DIR}/${page} $<TARGET_FILE_DIR:surely>)
+endforeach()
+foreach(way package clone fetch)
+  add_test(NAME install-${way}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${way} ${PROJECT_BINARY_DIR} ${SURELY_TOOLCHAIN})
+  set_tests_properties(install-${way} PROPERTIES LABELS install)
+endforeach()
