@@ -18,7 +18,8 @@ using namespace surely;
 std::string random_set(std::size_t tasks) {
     std::string text = "tasks:\n";
     for (const Task& task : bench::uunifast_model(tasks, 0.75, 1).tasks) {
-        text += fmt::format("  - {{name: {}, period: {}, wcet: {}}}\n", task.name, to_string(task.period), to_string(task.wcet));
+        text += fmt::format("  - {{name: {}, period: {}, wcet: {}}}\n", task.name, to_string(task.period),
+                            to_string(task.wcet));
     }
     return text;
 }
@@ -35,7 +36,8 @@ std::vector<double> time_drag(gui::MainWindow& window, const QString& name) {
     const QPoint start = slider.position_of(slider.value());
     const QObject listener;
     bool answered = false;
-    QObject::connect(&window.session(), &gui::Session::answered, &listener, [&] { answered = window.session().frame() != nullptr; });
+    QObject::connect(&window.session(), &gui::Session::answered, &listener,
+                     [&] { answered = window.session().frame() != nullptr; });
     send_mouse(slider, QEvent::MouseButtonPress, start);
     std::vector<double> times;
     for (int move = 1; move <= 40; ++move) {
@@ -70,7 +72,8 @@ void measure(const std::string& what, const std::string& text, double target) {
         }
         window.settle();
         const std::vector<double> times = time_drag(window, slider);
-        bench::print_at_most(fmt::format("GUI, {}: {} drag, {} shown, median", what, slider, charts[0]), bench::median(times), target, "ms");
+        bench::print_at_most(fmt::format("GUI, {}: {} drag, {} shown, median", what, slider, charts[0]),
+                             bench::median(times), target, "ms");
         bench::print_figure("  nine moves in ten", times[times.size() * 9 / 10 - 1], "ms");
     }
 }
@@ -84,7 +87,8 @@ int main(int argc, char** argv) {
         gui::apply_appearance(gui::Appearance::light);
         measure("50 tasks", random_set(50), 16);
         measure("1,000 tasks", random_set(1000), 100);
-        measure("periods 2 and 10,007", "unit: ms\ntasks:\n- {name: a, period: 2, wcet: 1}\n- {name: b, period: 10007, wcet: 4000}\n", 16);
+        measure("periods 2 and 10,007",
+                "unit: ms\ntasks:\n- {name: a, period: 2, wcet: 1}\n- {name: b, period: 10007, wcet: 4000}\n", 16);
     } catch (const std::exception& error) {
         std::fputs(error.what(), stderr);
         return 1;

@@ -29,7 +29,7 @@ surely_add_tests(generator surely::generator surely::emulator)
 surely_add_tests(kernel surely::generator surely::emulator)
 surely_add_tests(cli surely::models)
 add_dependencies(cli_tests surely)
-if(SURELY_GUI AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)
+if(SURELY_GUI)
   add_subdirectory(gui)
 endif()
 

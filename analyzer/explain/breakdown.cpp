@@ -58,8 +58,9 @@ void each_term(const Level& level, const Task& task, Scenario scenario, const Ta
 }
 
 void add_term(ResponseTotals& totals, const Term& term) {
-    constexpr std::array by_kind{&ResponseTotals::own,      &ResponseTotals::jitter,       &ResponseTotals::jitter,
-                                 &ResponseTotals::blocking, &ResponseTotals::interference, &ResponseTotals::interference,
+    constexpr std::array by_kind{&ResponseTotals::own,          &ResponseTotals::jitter,
+                                 &ResponseTotals::jitter,       &ResponseTotals::blocking,
+                                 &ResponseTotals::interference, &ResponseTotals::interference,
                                  &ResponseTotals::overhead};
     Duration& total = totals.*by_kind[static_cast<std::size_t>(term.kind)];
     total = capped_sum(total, term.time);

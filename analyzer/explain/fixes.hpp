@@ -18,7 +18,7 @@ struct Fix {
     /// The change, then any that must follow for the model to stay valid, such as `typical` below a new wcet.
     std::vector<Change> changes{};
     std::string sentence{}; ///< "Lengthen the period of 'telemetry' from 14ms to 19ms (+36%)."
-    double size = 0;       ///< relative change of a time; 0 where the change costs no time
+    double size = 0;        ///< relative change of a time; 0 where the change costs no time
     bool fixes_all = false; ///< afterwards every task gets what it asked for
 };
 

@@ -7,7 +7,7 @@ namespace surely {
 Tuner::Tuner(Model model, std::vector<Dial> dials, const Search& search)
     : variant_(std::move(model)), dials_(std::move(dials)), trials_(search, Duration()) {}
 
-Setting Tuner::setting_at(std::int64_t Dial::*notch) const {
+Setting Tuner::setting_at(std::int64_t Dial::* notch) const {
     Setting setting;
     setting.reserve(dials_.size());
     for (const Dial& dial : dials_) {

@@ -24,7 +24,7 @@ public:
     [[nodiscard]] Trials& trials() { return trials_; }
 
     /// Each dial at one of its named notches, as in `setting_at(&Dial::last)`.
-    [[nodiscard]] Setting setting_at(std::int64_t Dial::*notch) const;
+    [[nodiscard]] Setting setting_at(std::int64_t Dial::* notch) const;
     [[nodiscard]] std::vector<Duration> periods_of(const Setting& setting) const;
     [[nodiscard]] double distance(const Setting& setting) const;
 

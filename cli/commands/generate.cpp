@@ -16,7 +16,8 @@ ExitStatus run_generate(const Arguments& arguments) {
                                   .folder = arguments.value("--output"),
                                   .build = arguments.has("--build"),
                                   .accept_downgrades = arguments.has("--accept-downgrades"),
-                                  .check = arguments.has("--check")};
+                                  .check = arguments.has("--check"),
+                                  .kernel = for_single_mode(*read.model, mode)};
     try {
         const Generated generated = generate_firmware(mode ? in_mode(*read.model, *mode) : *read.model, options);
         for (const std::string& warning : generated.warnings) {

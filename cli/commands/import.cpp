@@ -32,9 +32,18 @@ ExitStatus run_import(const Arguments& arguments) {
 
 Command import_command() {
     std::vector<Option> options = with_model_options({
-        {.name = "FILE", .help = "The file, in any of these formats; - is standard input", .value_name = "FILE", .required = true},
-        {.name = "--output", .help = "The model to write; - is standard output", .value_name = "FILE", .short_name = "-o", .fallback = "-"},
-        {.name = "--partial", .help = "Drop what a model cannot express, and list it at the top", .kind = Option::Kind::flag},
+        {.name = "FILE",
+         .help = "The file, in any of these formats; - is standard input",
+         .value_name = "FILE",
+         .required = true},
+        {.name = "--output",
+         .help = "The model to write; - is standard output",
+         .value_name = "FILE",
+         .short_name = "-o",
+         .fallback = "-"},
+        {.name = "--partial",
+         .help = "Drop what a model cannot express, and list it at the top",
+         .kind = Option::Kind::flag},
     });
     std::erase_if(options, [](const Option& option) { return option.name == "--mode"; });
     return {.name = "import",

@@ -316,12 +316,12 @@ void Core::execute() {
             break;
         }
         if (slots_left != 0) [[unlikely]] {
- at.pc = --slots_left == 0 && jumps_after_slots ? delayed_target : at.pc;
- }
+            at.pc = --slots_left == 0 && jumps_after_slots ? delayed_target : at.pc;
+        }
         ++cell;
- if (at.pc != at.current + 1) [[unlikely]] {
- cell = &memory.at(at.pc);
- }
+        if (at.pc != at.current + 1) [[unlikely]] {
+            cell = &memory.at(at.pc);
+        }
     } while (at.now < horizon);
     publish(at);
 }

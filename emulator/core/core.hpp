@@ -51,9 +51,9 @@ struct Core : Progress {
     std::array<int, hidden::end> exponents{};
     Cycle horizon = 0;
     std::array<Cycle, group_count> group_ready{};
-    Cycle groups_ready = 0; ///< the latest of them
+    Cycle groups_ready = 0;          ///< the latest of them
     std::array<BusTimes, 3> buses{}; ///< by Bus; the on-chip one carries only fetches, and so never delays one
-    int fetch_wait_states = 0; ///< what the fetch of the current branch paid
+    int fetch_wait_states = 0;       ///< what the fetch of the current branch paid
 
     int slots_left = 0; ///< counts the delayed instruction too
     bool jumps_after_slots = false;

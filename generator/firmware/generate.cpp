@@ -4,7 +4,6 @@
 #include "generator/firmware/link.hpp"
 #include "generator/firmware/manifest.hpp"
 #include "generator/firmware/sources.hpp"
-#include "generator/kernel/kernel.hpp"
 #include "generator/report/timing_report.hpp"
 #include "generator/text/escape.hpp"
 
@@ -66,7 +65,8 @@ Generated generate_firmware(const Model& model, const GenerateOptions& options) 
 
     Generated generated;
     const std::filesystem::path model_folder = options.file.parent_path();
-    std::vector<GeneratedFile> files = firmware_sources(model, model_folder, kernel_files(model, verdict.system));
+    std::vector<GeneratedFile> files =
+        firmware_sources(model, model_folder, kernel_files(model, verdict.system, options.kernel));
     const std::optional<LinkedFirmware> linked = trial_link(files, options.build, generated.warnings);
 
     // The page does not name the model's file, so that a renamed model gives the same folder.

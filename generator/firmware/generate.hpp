@@ -1,6 +1,7 @@
 #pragma once
 
 #include "generator/firmware/folder.hpp"
+#include "generator/kernel/kernel.hpp"
 #include "models/failure.hpp"
 #include "models/model.hpp"
 
@@ -20,6 +21,7 @@ struct GenerateOptions {
     bool accept_downgrades = false;
     bool check = false; ///< write nothing; only find what would change
     std::stop_token stop{};
+    KernelOptions kernel{};
 };
 
 struct Generated {

@@ -33,7 +33,8 @@ TuningView::TuningView(const Model& model, const Tuning& tuning, const Search& s
 
 std::string TuningView::text(bool color) const {
     if (!tuning_.ok) {
-        const char* const verdict = tuning_.complete ? "There is no solution." : "No solution was found within the work limit.";
+        const char* const verdict =
+            tuning_.complete ? "There is no solution." : "No solution was found within the work limit.";
         return wrapped(tuning_.reason) + '\n' + paint(verdict, Tone::bad, color) + '\n';
     }
     Table table{.columns = {{"Task"},

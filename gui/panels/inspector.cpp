@@ -79,7 +79,7 @@ public:
         entry_->setFixedWidth(fontMetrics().horizontalAdvance("888.888888ms") + 14);
         note_->setWordWrap(false);
         // At a fixed size, new text does not make the whole window lay itself out again.
-note_->setFixedSize(fontMetrics().size(0, "8888.8% of the processor"));
+        note_->setFixedSize(fontMetrics().size(0, "8888.8% of the processor"));
         note_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
         auto* grid = new QGridLayout(this);
         grid->setContentsMargins(0, 0, 0, 0);

@@ -29,12 +29,12 @@ class KeyForm : public Follower<QWidget> {
 public:
     KeyForm(Session& session, Section section) : Follower(session), section_(section) {
         follow(&Session::selection_changed);
-}
+    }
 
 private:
-/// Left until the page is first shown, so that the window opens sooner.
-void add_fields() {
-auto* grid = new QGridLayout(this);
+    /// Left until the page is first shown, so that the window opens sooner.
+    void add_fields() {
+        auto* grid = new QGridLayout(this);
         grid->setContentsMargins(12, 8, 12, 8);
         grid->setHorizontalSpacing(14);
         grid->setVerticalSpacing(5);
@@ -55,7 +55,7 @@ auto* grid = new QGridLayout(this);
         grid->setRowStretch(row, 1);
     }
 
-QWidget* word_field(const Key& key) {
+    QWidget* word_field(const Key& key) {
         auto* list = new WordList;
         list->setFocusPolicy(Qt::StrongFocus);
         list->addItem("(default)");
@@ -87,9 +87,9 @@ QWidget* word_field(const Key& key) {
     }
 
     void refresh() override {
-if (layout() == nullptr) {
-add_fields();
-}
+        if (layout() == nullptr) {
+            add_fields();
+        }
         const std::shared_ptr<const Model> model = session().document().model();
         if (model == shown_ && place_ == current_place()) {
             return;

@@ -87,7 +87,7 @@ public:
     }
 
     [[nodiscard]] Column result(Column column, Cell (*cell)(const Task&, const TaskResult&)) const {
-column.is_result = true;
+        column.is_result = true;
         column.cell = [&session = session_, cell](std::size_t row) {
             const Frame* frame = session.frame();
             return frame != nullptr ? cell(frame->model().tasks[row], frame->analysis().tasks[row]) : Cell{};

@@ -125,7 +125,8 @@ public:
         painter->setPen(cell.tone == Cell::Tone::normal ? colors().text : unusual);
         // A figure that grows during a drag may use the padding: shortened, it would read as another.
         const int spill = column.kind >= Column::Kind::number ? 200 : 0;
-        texts_.draw(*painter, box.adjusted(-spill, 0, spill == 0 ? cell_padding / 2 : 0, 0), alignment_of(column), cell.text);
+        texts_.draw(*painter, box.adjusted(-spill, 0, spill == 0 ? cell_padding / 2 : 0, 0), alignment_of(column),
+                    cell.text);
     }
 
     QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/,
@@ -146,8 +147,8 @@ public:
     }
 
 private:
-Grid& grid_;
-mutable TextCache texts_;
+    Grid& grid_;
+    mutable TextCache texts_;
 };
 
 Grid::Grid(std::vector<Column> columns, QString placeholder)
@@ -185,7 +186,8 @@ void Grid::reload(std::size_t rows) {
 }
 
 void Grid::repaint_results() {
-    viewport()->update(0, rowViewportPosition(currentIndex().row()), viewport()->width(), rowHeight(currentIndex().row()));
+    viewport()->update(0, rowViewportPosition(currentIndex().row()), viewport()->width(),
+                       rowHeight(currentIndex().row()));
     for (int index = 0; index < source_->columnCount({}); ++index) {
         if (source_->column(index).is_result) {
             viewport()->update(columnViewportPosition(index), 0, columnWidth(index), viewport()->height());

@@ -35,8 +35,8 @@ struct Column {
     QStringList choices{};
     QString help{};
     bool spare = false;              ///< shown only where there is room
-    bool is_result = false; ///< may change in every row when one row does
-std::function<bool()> applies{}; ///< whether the model has any use for it; empty: always
+    bool is_result = false;          ///< may change in every row when one row does
+    std::function<bool()> applies{}; ///< whether the model has any use for it; empty: always
 };
 
 /// A table that sorts, filters and edits in place, over cells that it asks for as it draws them.

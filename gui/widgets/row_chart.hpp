@@ -69,11 +69,11 @@ private:
     std::vector<Row> rows_;
     std::optional<std::size_t> highlighted_;
     QString placeholder_;
-    
+
     QString hint_;
     int name_width_ = 0;
-int note_width_ = 0;
-mutable TextCache texts_;
+    int note_width_ = 0;
+    mutable TextCache texts_;
 };
 
 } // namespace surely::gui

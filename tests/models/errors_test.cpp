@@ -131,7 +131,8 @@ TEST_CASE("a file past a limit is refused") {
         bomb += fmt::format("a{0}: &a{0} [{1}]\n", level, repeated(fmt::format("*a{},", level - 1), 10));
     }
     CHECK_THAT(findings(bomb), Catch::Contains("aliases expand to more than the limit of 5000000 values"));
-    CHECK(findings("tasks: " + repeated("[", 100) + repeated("]", 100)) == "1:39 this is nested deeper than the limit of 32 levels");
+    CHECK(findings("tasks: " + repeated("[", 100) + repeated("]", 100)) ==
+          "1:39 this is nested deeper than the limit of 32 levels");
     CHECK(findings("tasks:\n" + repeated("- a\n", limits::list_entries + 1)) ==
           "100002:1 this list or map has more than the limit of 100000 entries");
     CHECK(findings(std::string(limits::file_bytes + 1, ' ')) == "0:0 the file is larger than the limit of 32 MiB");

@@ -27,7 +27,8 @@ inline Model small_model(std::uint64_t seed, std::int64_t most_tasks, std::int64
         Task task{.name = "t" + std::to_string(index), .period = 1_ms * from(4, 30)};
         task.wcet = scale(task.period, from(60, 160), 100 * count, Rounding::up);
         const Duration shortest = task.period - 1_ms * from(0, 2);
-        task.period_range = {shortest, std::max(task.period, shortest + 1_ms * from(most_periods / 2, most_periods - 1))};
+        task.period_range = {shortest,
+                             std::max(task.period, shortest + 1_ms * from(most_periods / 2, most_periods - 1))};
         task.elasticity = static_cast<double>(from(1, 8)) / 2;
         if (seed % 2 == 0 && from(0, 2) == 0) {
             task.deadline = scale(task.period, from(70, 130), 100, Rounding::up);
