@@ -111,8 +111,9 @@ void link_and_run(FirmwareSections& sections, const Verdict& verdict, const Repo
     if (options.mode) {
         model.platform.tick = verdict.costs.tick;
     }
+    const KernelOptions kernel = for_single_mode(verdict.model, options.mode);
     const LinkedFirmware firmware =
-        link_firmware(firmware_sources(model, options.file.parent_path(), kernel_files(model, verdict.system)));
+        link_firmware(firmware_sources(model, options.file.parent_path(), kernel_files(model, verdict.system, kernel)));
     sections.memory = memory_markup(model.platform, firmware.image);
     if (options.run) {
         const Run run =

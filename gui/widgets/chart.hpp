@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QSize>
+#include <QPointF>
 #include <QString>
 
 #include <cstdint>

@@ -113,7 +113,7 @@ TEST_CASE("bounds are tight with periods from 10 ms", "[acceptance]") {
 
 // A target that is not met: with six to eight tasks, the kernel's worst case exceeds a synchronous run by more than
 // 50 us, which is more than 5% of a response under 1 ms.
-TEST_CASE("bounds are tight with periods from 1 ms", "[acceptance][!mayfail]") {
+TEST_CASE("bounds are tight with periods from 1 ms", "[acceptance][!shouldfail]") {
     check_tightness(Family::plain);
 }
 
