@@ -1,8 +1,8 @@
 #pragma once
 
 #include <QColor>
-#include <QSize>
 #include <QPointF>
+#include <QSize>
 #include <QString>
 
 #include <cstdint>

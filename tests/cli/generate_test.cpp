@@ -8,7 +8,8 @@ using Catch::Contains;
 namespace {
 
 std::string one_task_on_c40(const std::string& keys, const std::string& platform = "") {
-    return "platform: {cpu: c40, tick: 1ms" + platform + "}\ntasks:\n  - {name: a, period: 10ms, " + keys + "}\n";
+    return "name: one\nplatform: {cpu: c40, tick: 1ms" + platform + "}\ntasks:\n  - {name: a, period: 10ms, " + keys +
+           "}\n";
 }
 
 } // namespace
