@@ -8,3 +8,5 @@ set(aligned_branches -Wa,-mbranches-within-32B-boundaries)
 check_cxx_compiler_flag(${aligned_branches} SURELY_CAN_ALIGN_BRANCHES)
 target_compile_options(surely_emulator PRIVATE -fno-tree-vectorize
   $<$<BOOL:${SURELY_CAN_ALIGN_BRANCHES}>:${aligned_branches}>)
+# Unoptimised, the sanitized kernel tests would take minutes longer.
+target_compile_options(surely_emulator PRIVATE $<$<CONFIG:Sanitize>:-O1>)
