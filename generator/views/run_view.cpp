@@ -3,6 +3,7 @@
 #include "generator/text/figures.hpp"
 #include "generator/text/json.hpp"
 #include "generator/views/change_log_view.hpp"
+#include "generator/views/outcome_text.hpp"
 
 #include <fmt/core.h>
 
@@ -73,21 +74,7 @@ std::string observed_verdict(const Model& model, const Run& run, bool color) {
     for (const std::string& warning : run.warnings) {
         text += wrapped(warning);
     }
-    std::size_t downgraded = 0;
-    for (std::size_t index = 0; index < run.tasks.size(); ++index) {
-        downgraded += run.tasks[index].granted > model.tasks[index].guarantee ? 1U : 0U;
-    }
-    if (downgraded > 0) {
-        text +=
-            fmt::format("{} ran with less than was asked for; `surely check` says why.\n", counted(downgraded, "task"));
-    }
-    if (!run.fault.empty()) {
-        return text + paint(run.fault, Tone::bad, color);
-    }
-    const auto broken = static_cast<std::size_t>(std::ranges::count_if(run.tasks, &ObservedTask::broken));
-    return text + (broken > 0 ? paint(counted(broken, "sure task") + " missed a deadline or exceeded a bound.",
-                                      Tone::bad, color)
-                              : paint("No sure task missed a deadline or exceeded its bound.", Tone::good, color));
+    return text + outcome_text(model, run.tasks, color, run.fault);
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "generator/text/figures.hpp"
 #include "generator/text/json.hpp"
 #include "generator/views/change_log_view.hpp"
+#include "generator/views/outcome_text.hpp"
 
 #include <fmt/core.h>
 
@@ -50,12 +51,6 @@ Table simulated_tasks(const SimulationView& view) {
 }
 
 std::string simulated_verdict(const SimulationView& view, bool color) {
-    std::size_t broken = 0;
-    std::size_t downgraded = 0;
-    for (std::size_t index = 0; index < view.model.tasks.size(); ++index) {
-        broken += view.simulation.tasks[index].broken ? 1U : 0U;
-        downgraded += view.simulation.tasks[index].granted > view.model.tasks[index].guarantee ? 1U : 0U;
-    }
     std::string text;
     if (view.simulation.shortened) {
         text += "The hyperperiod is too long to cover; --for sets another horizon.\n";
@@ -63,14 +58,7 @@ std::string simulated_verdict(const SimulationView& view, bool color) {
     if (view.simulation.deadlocked) {
         text += paint("Tasks deadlocked on their locks.", Tone::bad, color) + "\n";
     }
-    if (downgraded > 0) {
-        text +=
-            fmt::format("{} ran with less than was asked for; `surely check` says why.\n", counted(downgraded, "task"));
-    }
-    if (broken > 0) {
-        return text + paint(counted(broken, "sure task") + " missed a deadline or exceeded a bound.", Tone::bad, color);
-    }
-    return text + paint("No sure task missed a deadline or exceeded its bound.", Tone::good, color);
+    return text + outcome_text(view.model, view.simulation.tasks, color);
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "gui/panels/banner.hpp"
 
+#include "analyzer/search/structure.hpp"
 #include "generator/text/figures.hpp"
 #include "gui/panels/follower.hpp"
 #include "gui/widgets/chart.hpp"
@@ -16,10 +17,9 @@ namespace {
 
 std::string verdict_of(const Frame& frame) {
     const std::vector<TaskResult>& results = frame.analysis().tasks;
-    const auto first = std::ranges::find_if(results, is_downgraded);
-    if (first != results.end()) {
+    if (const std::optional<std::size_t> first = first_downgraded(frame.model(), frame.analysis())) {
         const auto others = static_cast<std::size_t>(std::ranges::count_if(results, is_downgraded) - 1);
-        const std::string& name = frame.model().tasks[static_cast<std::size_t>(first - results.begin())].name;
+        const std::string& name = frame.model().tasks[*first].name;
         return others == 0 ? name + " gets less than it asks for"
                            : name + " and " + counted(others, "other") + " get less than they ask for";
     }
