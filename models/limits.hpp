@@ -6,7 +6,8 @@
 namespace surely::limits {
 
 inline constexpr std::size_t file_bytes = std::size_t{32} << 20;
-inline constexpr std::size_t list_entries = 100'000; ///< tasks, and the entries of any other list or map
+inline constexpr std::size_t list_entries = 100'000;                ///< tasks, and the entries of any other list or map
+inline constexpr std::size_t unbroken_bytes = std::size_t{1} << 20; ///< of YAML, between commas or line ends
 inline constexpr std::size_t modes = 64;
 inline constexpr std::size_t tasks_in_all_modes = 1'000'000;
 inline constexpr std::size_t nesting = 32;

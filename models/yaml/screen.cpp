@@ -68,6 +68,19 @@ void refuse_long_lists(std::string_view text) {
     }
 }
 
+/// yaml-cpp takes a second for every few megabytes, and would read all of a runaway value before it is judged.
+void refuse_long_values(std::string_view text) {
+    for (std::size_t begin = 0, at = 0; text.size() > limits::unbroken_bytes && at < text.size(); ++at) {
+        if (text[at] == ',' || text[at] == '\n' || text[at] == '\r') {
+            begin = at + 1;
+        } else if (at - begin == limits::unbroken_bytes) {
+            throw TextError(
+                Locator(text).at(begin),
+                fmt::format("this value or comment is longer than the limit of {} MiB", limits::unbroken_bytes >> 20));
+        }
+    }
+}
+
 void refuse_tab_as_indentation(std::string_view text) {
     if (text.substr(next_token(text, 0)).starts_with('{')) {
         return; // JSON, where indentation means nothing
@@ -94,6 +107,7 @@ TextError too_many_entries(Location location) {
 ScreenedText screen(std::string_view text) {
     refuse_too_many_values(text);
     refuse_long_lists(text);
+    refuse_long_values(text);
     refuse_tab_as_indentation(text);
     ScreenedText screened{.text = std::string(text)};
     std::size_t size = 0;

@@ -136,6 +136,8 @@ TEST_CASE("a file past a limit is refused") {
     CHECK(findings("tasks:\n" + repeated("- a\n", limits::list_entries + 1)) ==
           "100002:1 this list or map has more than the limit of 100000 entries");
     CHECK(findings(std::string(limits::file_bytes + 1, ' ')) == "0:0 the file is larger than the limit of 32 MiB");
+    CHECK(findings("unit: ms\nname: " + std::string(limits::unbroken_bytes, 'x')) ==
+          "2:1 this value or comment is longer than the limit of 1 MiB");
     CHECK(read_model("tasks:\n" + repeated("- a\n", 500)).diagnostics.size() == limits::reported_errors + 1);
 }
 
