@@ -113,9 +113,14 @@ void JobWatch::drop(std::size_t task) {
 
 void JobWatch::skip(std::size_t task) {
     Ledger& ledger = ledgers_[task];
+    const Duration period = view_.plan().actors[task].period;
+    // The kernel leaves a release out before it is due, and the run may end first.
+    if (ledger.overran && ledger.arrival && *ledger.arrival + period * (ledger.skipped + 1) >= run_.duration) {
+        ++ledger.skipped;
+        return;
+    }
     ++run_.tasks[task].dropped;
     tell(Event::Kind::drop, task, view_.now(), view_.now());
-    const Duration period = view_.plan().actors[task].period;
     if (ledger.overran) {
         // The job that overran is still going on, and takes this release's place.
         ++ledger.skipped;

@@ -119,7 +119,7 @@ Run run_image(const Model& model, const SystemAnalysis& system, std::string_view
     KernelView view(plan, machine);
     boot(view);
 
-    Run run;
+    Run run{.duration = options.duration};
     run.tasks.resize(model.tasks.size());
     run.reservations.resize(model.platform.overheads.size());
     ProcessorWatch processor(view, options.sink);
