@@ -148,11 +148,15 @@ std::optional<Refusal> Placement::check_all(Entry& newcomer) {
         std::partition_point(placed_.begin(), placed_.end(),
                              [&](std::size_t slot) { return entries_[slot].rank < newcomer.rank; }),
         placed_.end());
+    if (beneath.size() > visits_left_) {
+        return Refusal{Refusal::Cause::undecided, newcomer.task, newcomer.time};
+    }
     new_rooms_.resize(beneath.size());
     for (std::size_t index = beneath.size(); index-- > 0;) {
         const std::size_t slot = beneath[index];
         new_rooms_[index] = room_after(entries_[slot], timing);
         system_.work += WorkLimit::steps_per_division;
+        --visits_left_;
         if (slot == first) {
             continue;
         }

@@ -68,6 +68,8 @@ private:
     std::array<DemandTable, 2> tables_;
     WorkLimit limit_;
     WorkLimit explaining_limit_;
+    /// Of tasks beneath a newcomer. With three trials a task, n tasks need at most 1.5 n²: 10,000 never run out.
+    std::size_t visits_left_ = 150'000'000;
     MissBounds miss_bounds_;
 
     std::vector<std::size_t> position_; ///< of each task in the priority order
