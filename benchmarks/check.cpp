@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <stdexcept>
@@ -22,6 +23,7 @@ namespace {
 struct Usage {
     double seconds;
     double mebibytes;
+    double elapsed = 0;
 };
 
 void write_model(const Model& model, const std::filesystem::path& path) {
@@ -44,6 +46,7 @@ Usage run_check(std::string program, std::string model) {
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     pid_t child = 0;
+    const auto start = std::chrono::steady_clock::now();
     const int failure = posix_spawn(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
     int status = 0;
@@ -54,7 +57,8 @@ Usage run_check(std::string program, std::string model) {
     const auto seconds = [](timeval time) {
         return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) * 1e-6;
     };
-    return {seconds(usage.ru_utime) + seconds(usage.ru_stime), static_cast<double>(usage.ru_maxrss) / 1024};
+    return {seconds(usage.ru_utime) + seconds(usage.ru_stime), static_cast<double>(usage.ru_maxrss) / 1024,
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
 /// The median over seeded sets.
@@ -76,6 +80,18 @@ Usage measure(const std::filesystem::path& folder, std::size_t tasks, double uti
     return usage;
 }
 
+void measure_folder(const std::filesystem::path& folder) {
+    const std::filesystem::path models = folder / "bench_check_models";
+    std::filesystem::create_directory(models);
+    for (std::uint64_t seed = 0; seed < 1'000; ++seed) {
+        write_model(uunifast_model(20, 0.85, seed), models / fmt::format("{}.yaml", seed));
+    }
+    const Usage usage = run_check(folder / "surely", models);
+    std::filesystem::remove_all(models);
+    print_figure("check, a folder of 1000 models of 20 tasks, elapsed", usage.elapsed * 1e3, "ms");
+    print_at_least("  processor time against that", usage.seconds / usage.elapsed, 1.5, "cores");
+}
+
 void print_growth(const char* what, Usage smaller, Usage larger) {
     print_at_most(fmt::format("time, {}", what), larger.seconds / smaller.seconds, 30, "times");
     print_at_most(fmt::format("memory, {}", what), larger.mebibytes / smaller.mebibytes, 12, "times");
@@ -87,6 +103,7 @@ int main() try {
     const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
     // A child's peak memory is never below its parent's, so the sets come by rising size.
     const Usage twenty = measure(folder, 20, 0.85, 9);
+    measure_folder(folder);
     const Usage thousand = measure(folder, 1'000, 0.85, 9);
     const Usage large = measure(folder, 10'000, 0.85, 9);
     const Usage overloaded = measure(folder, 10'000, 1.3, 3);
