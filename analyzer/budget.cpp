@@ -23,16 +23,19 @@ Duration with_quiet_ticks(Duration time, const TargetCosts& costs) {
 
 } // namespace
 
-Duration timer_search(const Task& task, const TargetCosts& costs) {
+Duration timer_search(const Task& task, const JobCosts& own, const TargetCosts& costs) {
     if (task.manual_start || costs.phases_move || costs.tick.is_zero()) {
         return costs.timer_step * costs.timers;
     }
-    return costs.timer_step *
-           std::min(costs.timers, ceil_div(std::max(task.period, deadline_of(task)), costs.tick) + 1);
+    // Where a task has only the timer of its releases, earlier ticks lie strictly between two of them.
+    const std::int64_t earlier_ticks = own.trigger == Trigger::tick && !own.watched
+                                           ? ceil_div(task.period, costs.tick) - 1
+                                           : ceil_div(std::max(task.period, deadline_of(task)), costs.tick) + 1;
+    return costs.timer_step * std::min(costs.timers, earlier_ticks);
 }
 
 Duration kernel_work_in_job(const Task& task, const JobCosts& own, const TargetCosts& costs) {
-    return own.inside + own.lock * sections_of(task) + (own.watched ? timer_search(task, costs) : Duration());
+    return own.inside + own.lock * sections_of(task) + (own.watched ? timer_search(task, own, costs) : Duration());
 }
 
 Duration slice_budget(const Task& task, const JobCosts& own, const TargetCosts& costs) {

@@ -7,7 +7,7 @@
 namespace surely {
 
 /// The steps that arming one of the task's timers can take.
-Duration timer_search(const Task& task, const TargetCosts& costs);
+Duration timer_search(const Task& task, const JobCosts& own, const TargetCosts& costs);
 
 /// What the kernel does on the budget of one job: its locks, and arming its deadline timer.
 Duration kernel_work_in_job(const Task& task, const JobCosts& own, const TargetCosts& costs);

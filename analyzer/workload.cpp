@@ -43,7 +43,8 @@ public:
         }
         const Duration work = own.budgeted ? slice_budget(task, own, costs_) * task.slices - task.wcet
                                            : kernel_work_in_job(task, own, costs_);
-        const Duration search = own.trigger == Trigger::tick || own.budgeted ? timer_search(task, costs_) : Duration();
+        const Duration search =
+            own.trigger == Trigger::tick || own.budgeted ? timer_search(task, own, costs_) : Duration();
         const Duration extra = work + (own.around + search) * task.slices;
         least_search_ = std::min(least_search_, search);
         charged.cost += extra;
@@ -120,7 +121,7 @@ private:
         const Duration tolerance = source_tolerance(model_, task, costs_);
         // A refusal comes before the job that it holds back, so one more of them than of jobs fits in a window.
         refusals_.push_back({"kernel requests of " + task.name, task.period,
-                             own.release + costs_.refusal + timer_search(task, costs_), tolerance + task.period});
+                             own.release + costs_.refusal + timer_search(task, own, costs_), tolerance + task.period});
         if (own.watched) {
             streams_.push_back({task.period, std::nullopt, tolerance + costs_.tick, deadline_check(task, own)});
         }
@@ -130,7 +131,7 @@ private:
     /// A deadline timer that fires after the next job has started is armed again on the spot.
     [[nodiscard]] Duration deadline_check(const Task& task, const JobCosts& own) const {
         const bool overlaps = deadline_of(task) > task.period || own.trigger != Trigger::tick || costs_.phases_move;
-        return own.deadline + (overlaps ? costs_.arm_timer + timer_search(task, costs_) : Duration());
+        return own.deadline + (overlaps ? costs_.arm_timer + timer_search(task, own, costs_) : Duration());
     }
 
     const Model& model_;

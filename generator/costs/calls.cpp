@@ -8,7 +8,7 @@ namespace surely {
 
 std::vector<CallCost> call_costs(const ByPath<Duration>& path, const Model& model) {
     const KernelSums sums = kernel_sums(model);
-    const Duration arm = path[Path::timer] + path[Path::timer_step] * sums.timers;
+    const Duration arm = path[Path::timer] + path[Path::timer_step] * sums.earlier_ticks;
     const auto slots = std::ranges::count_if(model.tasks, &Task::manual_start);
     std::int64_t other_uses = 0;
     for (const Task& task : model.tasks) {

@@ -6,7 +6,6 @@
 #include "generator/firmware/link.hpp"
 #include "generator/firmware/sources.hpp"
 #include "generator/firmware/temporary_folder.hpp"
-#include "generator/kernel/roles.hpp"
 #include "models/reader.hpp"
 
 #include <algorithm>
@@ -51,8 +50,11 @@ std::vector<Probe> kernel_probes(const Platform& platform) {
     Probe inheritance = full;
     inheritance.name = "full, under inheritance";
     inheritance.model.platform.locking = Locking::inheritance;
-    return {switch_probe(platform, 2), read_probe("plain", platform), full, inheritance,
-            read_probe("adaptive", platform)};
+    const Probe plain = read_probe("plain", platform);
+    Probe bare = plain;
+    bare.name = "plain, without locks";
+    std::erase_if(bare.model.tasks, [](const Task& task) { return !task.uses.empty(); });
+    return {switch_probe(platform, 2), plain, bare, full, inheritance, read_probe("adaptive", platform)};
 }
 
 void run_probe(const Probe& probe, const std::function<void(c40::Machine&)>& at_start) {
@@ -74,8 +76,7 @@ ByPath<std::int64_t> measure_paths(const Platform& platform) {
     ByPath<std::int64_t> longest;
     for (const Probe& probe : kernel_probes(platform)) {
         std::unique_ptr<PathMeter> meter;
-        run_probe(probe,
-                  [&](c40::Machine& machine) { meter = std::make_unique<PathMeter>(machine, is_plain(probe.model)); });
+        run_probe(probe, [&](c40::Machine& machine) { meter = std::make_unique<PathMeter>(machine, probe.model); });
         // The other paths are those of a kernel without hooks; add_adaptation_hooks lengthens them.
         for (std::size_t path = adapts(probe.model) ? static_cast<std::size_t>(Path::change) : 0; path < path_count;
              ++path) {

@@ -1,5 +1,7 @@
 #include "generator/costs/meter.hpp"
 
+#include "generator/kernel/roles.hpp"
+
 #include <algorithm>
 
 namespace surely {
@@ -44,6 +46,8 @@ constexpr std::array path_labels{
     Label{"requeue", Step::begin, Path::timer},
     Label{"find_place", Step::loop, Path::timer_step},
     Label{"clock_expired", Step::begin, Path::expiry},
+    Label{"overrun_defer", Step::become, Path::bare_defer},
+    Label{"next_turn", Step::become, Path::bare_defer},
     Label{"notify", Step::call, Path::notify},
     Label{"tell_handler", Step::begin, Path::wake},
     Label{"take_notice", Step::begin, Path::wake},
@@ -104,17 +108,30 @@ constexpr c40::Word reti_instruction = 0x7800'0000;
 constexpr c40::Word idle_instruction = 0x0600'0000;
 constexpr c40::Address vector_count = 0x2C;
 
+/// The label as it counts in this model's kernel, whose features decide the rows that it is charged.
+std::optional<Label> as_charged(Label label, const Model& model) {
+    if (label.path == Path::bare_defer && !is_bare(model)) {
+        return std::nullopt;
+    }
+    if (label.path == Path::expiry && is_bare(model)) {
+        label.path = Path::bare_abort;
+    } else if (label.path == Path::next_job && !is_plain(model)) {
+        label.path = Path::next_job_full;
+    }
+    return label;
+}
+
 } // namespace
 
-PathMeter::PathMeter(c40::Machine& machine, bool is_plain)
+PathMeter::PathMeter(c40::Machine& machine, const Model& model)
     : machine_(machine), first_(c40::find_symbol(machine.image(), "__surely_kernel").value()),
       end_(c40::find_symbol(machine.image(), "__surely_kernel_end").value()),
       leave_(c40::find_symbol(machine.image(), "leave").value()) {
-    for (const Label& label : path_labels) {
+    for (const Label& listed : path_labels) {
+        const std::optional<Label> label = as_charged(listed, model);
         for (const c40::Symbol& symbol : machine.image().symbols) {
-            if (symbol.name == label.name && symbol.address >= first_ && symbol.address < end_) {
-                const bool extended = label.path == Path::next_job && !is_plain;
-                marks_[symbol.address].push_back({label.step, extended ? Path::next_job_full : label.path});
+            if (label && symbol.name == label->name && symbol.address >= first_ && symbol.address < end_) {
+                marks_[symbol.address].push_back({label->step, label->path});
             }
         }
     }
@@ -156,7 +173,8 @@ void PathMeter::execute(c40::Address address) {
 
 void PathMeter::pass(c40::Address address, const Mark& mark) {
     Timing& timing = open_.back();
-    if (mark.step == Step::begin || (mark.step == Step::join && timing.path != mark.path)) {
+    const bool within = timing.path == mark.path || (timing.path == Path::bare_defer && mark.path == Path::next_job);
+    if (mark.step == Step::begin || (mark.step == Step::join && !within)) {
         end_all();
         open_.push_back({mark.path});
     } else if (mark.step == Step::become) {

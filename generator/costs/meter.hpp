@@ -13,8 +13,8 @@ namespace surely {
 /// any path, or until the processor leaves the kernel.
 class PathMeter {
 public:
-    /// `is_plain`: the kernel has none of the features that lengthen Path::next_job.
-    PathMeter(c40::Machine& machine, bool is_plain);
+    /// `machine` runs the kernel of `model`.
+    PathMeter(c40::Machine& machine, const Model& model);
     PathMeter(const PathMeter&) = delete;
     PathMeter& operator=(const PathMeter&) = delete;
 

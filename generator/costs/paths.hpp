@@ -13,7 +13,8 @@ namespace surely {
 enum class Path : std::uint8_t {
     // clang-format off
     interrupt, tick, entry, release, schedule, search, inherit_step, save, start, restore, exit,
-    job_end, next_job, next_job_full, timer, timer_step, expiry, notify, watch, deadline, request, load,
+    job_end, next_job, next_job_full, timer, timer_step, expiry, bare_abort, bare_defer,
+    notify, watch, deadline, request, load,
     lock, lock_step, lock_wait, unlock, hold_break, pause, wake,
     now, self, yield, sleep, wait, signal, create, slot, slot_step,
     change, change_task, change_word, regroup, regroup_step, hold_back, violation, request_mode, meter, record

@@ -61,6 +61,28 @@ Census take_census(const Model& model) {
     return census;
 }
 
+/// A task that waits has its timer at its first arrival still to come, so tasks of one period and start share a tick.
+std::int64_t timers_that_share_a_tick(const Model& model) {
+    if (adapts(model)) {
+        return 0;
+    }
+    std::vector<std::pair<Duration, Duration>> grids;
+    for (const Task& task : model.tasks) {
+        if (!is_normal_process(task) && !is_program(task) && !task.source && !task.manual_start && task.slices == 1) {
+            grids.emplace_back(task.period, task.start);
+        }
+    }
+    std::ranges::sort(grids);
+    return std::ssize(std::ranges::unique(grids));
+}
+
+/// From the budget's interrupt to Path::next_job. A job that is put off needs the save but not that path.
+Duration expiry_time(const Model& model, const ByPath<Duration>& path) {
+    return is_bare(model)
+               ? std::max(path[Path::bare_abort], path[Path::bare_defer] + path[Path::save] - path[Path::next_job])
+               : path[Path::expiry] + path[Path::save];
+}
+
 void add_passages(const Model& model, const Census& census, KernelSums& sums) {
     const Platform& platform = model.platform;
     const ByPath<Duration>& path = sums.path;
@@ -77,10 +99,10 @@ void add_passages(const Model& model, const Census& census, KernelSums& sums) {
         sums.choose = sums.dispatch;
     }
     sums.resume = path[Path::start] + path[Path::restore] + path[Path::exit];
-    sums.arm = path[Path::timer] + path[Path::timer_step] * sums.timers;
+    sums.arm = path[Path::timer] + path[Path::timer_step] * sums.earlier_ticks;
     // No interrupt comes between a delayed branch and the end of its three slots, each with up to three accesses.
     const Duration unbroken = cycles(1 + waits + 3 * (6 + 3 * waits));
-    sums.expire = unbroken + sums.enter + path[Path::expiry] + path[Path::save];
+    sums.expire = unbroken + sums.enter + expiry_time(model, path);
     const Duration away = sums.dispatch + path[Path::save] + sums.resume;
     sums.switch_call = path[Path::pause] + away + path[Path::exit] + path[Path::wake];
 
@@ -130,6 +152,8 @@ KernelSums kernel_sums(const Model& model) {
     const Census census = take_census(model);
     KernelSums sums{
         .path = path_times(model.platform), .timers = census.releases + census.deadlines, .chain = census.chain};
+    // The timer that is being armed is not in the list.
+    sums.earlier_ticks = std::max<std::int64_t>(0, sums.timers - timers_that_share_a_tick(model) - 1);
     if (!is_plain(model)) {
         sums.path[Path::next_job] = sums.path[Path::next_job_full];
     }

@@ -9,7 +9,8 @@ namespace surely {
 struct KernelSums {
     ByPath<Duration> path{};
     std::int64_t timers = 0;
-    std::int64_t chain = 0; ///< the most tasks that can wait for each other in a row
+    std::int64_t earlier_ticks = 0; ///< the most that a timer can find before its own in the list
+    std::int64_t chain = 0;         ///< the most tasks that can wait for each other in a row
 
     Duration bus_wait{};    ///< for a write that the code before has left on a bus
     Duration call{};        ///< loading an argument and calling, or returning
@@ -19,7 +20,7 @@ struct KernelSums {
     Duration dispatch{};    ///< rescheduling when one does
     Duration resume{};      ///< a preempted task
     Duration arm{};         ///< a timer, behind all others
-    Duration expire{};      ///< from a spent budget until the next job is prepared, with the save of a context
+    Duration expire{};      ///< from a spent budget to Path::next_job, with the save of a context
     Duration switch_call{}; ///< what a call takes besides when another task runs before it returns
 
     Duration margin{};        ///< a clock this near zero counts as spent

@@ -56,7 +56,7 @@ TargetCosts target_costs(const Model& model) {
     const Duration visit = sums.enter + sums.choose + sums.refund_excess;
     costs.busy_tick = std::max(Duration(), visit + path[Path::save] + sums.resume - sums.quiet_tick);
     costs.timer_step = path[Path::timer_step];
-    costs.timers = std::max<std::int64_t>(0, sums.timers - 1); // the one being armed is not in the list
+    costs.timers = sums.earlier_ticks;
     costs.arm_timer = path[Path::timer];
     // The clock starts before a job's first instruction, and a budget and a toll each round up to a count.
     costs.budget_margin = sums.margin + path[Path::start] + cycles_to_time(4, platform);

@@ -1,5 +1,7 @@
 #include "generator/kernel/roles.hpp"
 
+#include "analyzer/adaptation/system.hpp"
+
 #include <algorithm>
 
 namespace surely {
@@ -49,6 +51,12 @@ bool is_plain(const Model& model) {
                       task.on_overrun == OverrunPolicy::demote || is_watched(platform, task) ||
                       is_reported(platform, task);
            });
+}
+
+bool is_bare(const Model& model) {
+    const auto has_sections = [](const Task& task) { return !task.uses.empty() || !task.nonpreemptive.is_zero(); };
+    return is_plain(model) && !adapts(model) && !model.platform.statistics &&
+           std::ranges::none_of(model.tasks, has_sections);
 }
 
 std::vector<Trigger> reservation_triggers(const Platform& platform) {

@@ -42,6 +42,9 @@ inline int emergency_class_of(const Platform& platform, const Task& task) {
 /// The model uses none of the features that lengthen the way from one job to the next.
 bool is_plain(const Model& model);
 
+/// Plain, and without locks, adaptation or statistics either.
+bool is_bare(const Model& model);
+
 /// The first six reservations with neither source nor entry stand in on the DMA channels' interrupts.
 std::vector<Trigger> reservation_triggers(const Platform& platform);
 

@@ -34,9 +34,10 @@ TEST_CASE("the kernel beats Fan's scheduling costs, at any number of ready tasks
     }
 }
 
+// A path's length is convex in the wait states, so a line above it at 0 and at 7 is above it between them.
 TEST_CASE("the kernel has not outgrown its table of costs") {
     const std::string memory =
-        GENERATE(std::string(), memory_key(true, 0), memory_key(true, 2), memory_key(false, 0), memory_key(false, 1));
+        GENERATE(std::string(), memory_key(true, 0), memory_key(true, 7), memory_key(false, 0), memory_key(false, 7));
     const Platform platform = rig_model(memory, one_task).platform;
     const ByPath<std::int64_t> measured = measure_paths(platform);
     const ByPath<std::int64_t> charged = path_cycles(platform);

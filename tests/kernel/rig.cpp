@@ -2,7 +2,6 @@
 
 #include "generator/costs/meter.hpp"
 #include "generator/costs/target.hpp"
-#include "generator/kernel/roles.hpp"
 #include "models/reader.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/sandbox.hpp"
@@ -39,7 +38,7 @@ RigRun run_rig(const Model& model, Duration duration, const std::string& bodies,
     RigRun result;
     std::unique_ptr<PathMeter> meter;
     options.duration = duration;
-    options.at_start = [&](c40::Machine& machine) { meter = std::make_unique<PathMeter>(machine, is_plain(model)); };
+    options.at_start = [&](c40::Machine& machine) { meter = std::make_unique<PathMeter>(machine, model); };
     options.at_end = [&](c40::Machine& machine) {
         result.trail =
             words_at(machine, "trail", 0, static_cast<c40::Word>(words_at(machine, "trail_length", 0, 1)[0]));

@@ -19,7 +19,7 @@ INNER   .set    1
         .endm
 
         .text
-        .global spin, quiet, long_job, hog, leave_locked
+        .global spin, quiet, long_job
 
 spin:   br      spin
 
@@ -30,6 +30,9 @@ long_job:
 burn:   dbu     ar0,burn
         rets
 
+        .ifdef  SURELY_RESOURCE_OUTER
+        .global hog, leave_locked
+
 leave_locked:
         INVOKE  _surely_lock, OUTER
         INVOKE  _surely_lock, INNER
@@ -37,6 +40,7 @@ leave_locked:
 
 hog:    call    leave_locked
         br      spin
+        .endif
 
         .ifdef  SURELY_SEMAPHORE_GATE
         .global sections, wait_and_sleep, make_calls

@@ -57,7 +57,8 @@ std::size_t sure_tasks(const Trial& trial) {
 }
 
 TEST_CASE("on random models no sure task exceeds its bound", "[acceptance]") {
-    const Family family = GENERATE(Family::plain, Family::plain_slow, Family::overloaded, Family::mixed, Family::harsh);
+    const Family family =
+        GENERATE(Family::plain, Family::plain_slow, Family::overloaded, Family::mixed, Family::harsh, Family::unruly);
     const std::vector<Trial>& trials = trials_of(family);
     std::size_t promised = 0;
     for (std::uint32_t seed = 0; seed < trials.size(); ++seed) {
@@ -70,13 +71,14 @@ TEST_CASE("on random models no sure task exceeds its bound", "[acceptance]") {
 }
 
 // Not run by default: SURELY_SEEDS=1000-3000 build/bin/kernel_tests "[hunt]"
-TEST_CASE("on many more harsh models no sure task exceeds its bound", "[.hunt]") {
+TEST_CASE("on many more models no sure task exceeds its bound", "[.hunt]") {
+    const Family family = GENERATE(Family::harsh, Family::unruly);
     const char* range = std::getenv("SURELY_SEEDS");
     const std::string seeds = range != nullptr ? range : "100-1100";
     const std::size_t first = std::stoul(seeds);
     std::vector<std::string> failures(std::stoul(seeds.substr(seeds.find('-') + 1)) - first);
     in_parallel(failures.size(), [&](std::size_t index) {
-        const RandomModel drawn = random_model(Family::harsh, static_cast<std::uint32_t>(first + index));
+        const RandomModel drawn = random_model(family, static_cast<std::uint32_t>(first + index));
         if (!broken_promises(run_random(drawn)).empty()) {
             failures[index] = fmt::format("seed {}\n{}\n", first + index, smallest_failure(drawn));
             fmt::print("{}", failures[index]);
@@ -111,9 +113,7 @@ TEST_CASE("bounds are tight with periods from 10 ms", "[acceptance]") {
     check_tightness(Family::plain_slow);
 }
 
-// A target that is not met: with six to eight tasks, the kernel's worst case exceeds a synchronous run by more than
-// 50 us, which is more than 5% of a response under 1 ms.
-TEST_CASE("bounds are tight with periods from 1 ms", "[acceptance][!shouldfail]") {
+TEST_CASE("bounds are tight with periods from 1 ms", "[acceptance]") {
     check_tightness(Family::plain);
 }
 

@@ -17,6 +17,33 @@ public:
         : random_(random), overloaded_(family == Family::overloaded), slow_(family == Family::plain_slow),
           plain_(overloaded_ || slow_ || family == Family::plain), harsh_(family == Family::harsh) {}
 
+    RandomModel write_unruly() && {
+        tick_ = pick<std::int64_t>({100, 250, 1000});
+        add("unit: us\nsources: [bodies.s]\nplatform:\n  cpu: c40\n  scheduler: sim\n  tick: {}\n", tick_);
+        if (chance(40)) {
+            write_memory();
+        }
+        add("tasks:\n");
+        const std::array periods{draw_period(), draw_period(), draw_period(), draw_period()};
+        const std::int64_t tasks = between(3, 12);
+        for (std::int64_t index = 0; index < tasks; ++index) {
+            const std::int64_t period = periods.at(static_cast<std::size_t>(between(0, 3)));
+            const bool wild = chance(50);
+            add("  - {{name: {}{}, period: {}, wcet: {}", wild ? "wild" : "t", index, period,
+                between(1, chance(50) ? 12 : period / tasks));
+            if (wild) {
+                add(", entry: _wild, on_overrun: {}", pick({"defer", "defer", "abort", "abort", "terminate"}));
+            }
+            if (chance(20)) {
+                add(", deadline: {}", between(period, 3 * period));
+            }
+            add(", start: {}}}\n", chance(80) ? 0 : between(0, period));
+        }
+        result_.bodies = wild_body(chance(60) ? Wildness::loops : Wildness::overruns_sometimes);
+        result_.options.duration = 1_us * (longest_period_ * 12);
+        return std::move(result_);
+    }
+
     RandomModel write() && {
         write_platform();
         const std::int64_t most = harsh_ && chance(20) ? 40 : 8;
@@ -225,7 +252,8 @@ private:
 RandomModel random_model(Family family, std::uint32_t seed) {
     std::mt19937 random(seed);
     while (true) {
-        RandomModel drawn = ModelWriter(family, random).write();
+        ModelWriter writer(family, random);
+        RandomModel drawn = family == Family::unruly ? std::move(writer).write_unruly() : std::move(writer).write();
         try {
             kernel_model(drawn.text);
             return drawn;

@@ -15,6 +15,7 @@ enum class Family : std::uint8_t {
     /// All that, and what strains the kernel: jobs of microseconds, short ticks, many tasks, slow memory, nested locks,
     /// slices, equal priorities, handlers, flooded lines, the clock's wrap and, under sim, a wild task.
     harsh,
+    unruly, ///< the smallest kernel with budgets: no locks, few distinct periods, and half the tasks overrun
 };
 
 struct RandomModel {
