@@ -7,7 +7,6 @@
 namespace surely::rta {
 namespace {
 
-constexpr double releases_per_demand = 12;
 constexpr std::int64_t steps_per_release = 16;
 
 } // namespace
@@ -21,12 +20,15 @@ void ReleaseCalendar::lay_out(std::size_t end, Duration window) {
     for (const Demand& demand : demands) {
         rate += demand.period < frequent_below_ ? 0 : ratio(1_ns, demand.period);
     }
-    const double length = rate > 0 ? std::min(releases_per_demand * static_cast<double>(end) / rate, 0x1p60) : 0;
+    // A long stretch is laid out less often, but a huge set's would not fit the processor's cache.
+    const auto releases = static_cast<double>(std::clamp<std::int64_t>(100'000, 2 * count, 12 * count));
+    const double length = rate > 0 ? std::min(releases / rate, 0x1p60) : 0;
     length_ = Duration(std::max(static_cast<std::int64_t>(length), window.ns() / count) + 1);
     frequent_below_ = std::max(frequent_below_, Duration(length_.ns() / count + 1));
     // Less blocking takes the next window back a little.
     start_ = window - Duration(std::min(length_.ns() / 16, window.ns() - 1));
-    bucket_bits_ = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(length_.ns() / count / 4)));
+    bucket_bits_ = static_cast<int>(
+        std::bit_width(static_cast<std::uint64_t>(length_.ns()) / static_cast<std::uint64_t>(releases / 3)));
     buckets_.assign(static_cast<std::size_t>(length_.ns() >> bucket_bits_) + 1, {});
     releases_.clear();
     cursor_ = 0;
@@ -78,7 +80,6 @@ void ReleaseCalendar::move_cursor(std::size_t bucket, WorkLimit& limit) {
 }
 
 Duration ReleaseCalendar::next_window(std::size_t end, Duration window, Duration extra, WorkLimit& limit) {
-
     credit_ += static_cast<std::int64_t>(end);
     if (!covers(window)) {
         // Windows that jump about get a new calendar only once counting them has cost as much as the last one did.

@@ -1,7 +1,7 @@
 #include "analyzer/response/sweep.hpp"
 
 #include "analyzer/response/busy_window.hpp"
-#include "analyzer/response/release_calendar.hpp"
+#include "analyzer/response/rank_work.hpp"
 
 #include <algorithm>
 
@@ -13,21 +13,17 @@ namespace {
 class Sweep {
 public:
     Sweep(std::span<const Demand> overheads, std::span<const RankedDemand> tasks, WorkLimit limit)
-        : tasks_(tasks), first_task_(overheads.size()), table_(overheads, tasks.size()), limit_(limit) {
-        solved_.reserve(tasks.size());
-        for (const Demand& overhead : overheads) {
-            single_jobs_ = capped_sum(single_jobs_, overhead.cost);
-        }
-    }
+        : tasks_(tasks), first_task_(overheads.size()), work_(overheads, tasks), limit_(limit), solved_(tasks.size()) {}
 
     /// Tasks must be asked for in order. With a deadline, the answer is as from response_against.
-    Response respond(std::size_t task, std::optional<Duration> deadline) {
-        if (task >= end_) {
-            take_ranks_through(task);
+    /// `response` is a fresh one, filled in place: copying it would take a fifth of a small set's time.
+    [[gnu::always_inline]] void respond(std::size_t task, std::optional<Duration> deadline, Response& response) {
+        while (work_.end() <= task || (work_.end() < tasks_.size() && tasks_[work_.end() - 1].shares_next_rank)) {
+            work_.take_next();
         }
         const RankedDemand& own = tasks_[task];
         const Duration in_period = own.demand.period - own.demand.jitter;
-        const Duration least = capped_sum(single_jobs_, own.blocking);
+        const Duration least = capped_sum(work_.single_jobs(), own.blocking);
         Duration window = start_of(least);
         if (own.shares_next_rank || (task > 0 && tasks_[task - 1].shares_next_rank)) {
             // A peer's window may hold several jobs of this task.
@@ -35,18 +31,20 @@ public:
         }
         limit_.begin_task();
         for (int round = 0; round < most_rounds && window <= in_period && !limit_.is_reached(); ++round) {
-            const Duration demand = next_window(window, own.blocking);
+            const Duration demand = work_.next_window(window, own.blocking, limit_);
             if (demand <= window && demand < Duration::max()) {
-                solved_.push_back({least, demand});
-                return {demand + own.demand.jitter};
+                solved_[solved_count_++] = {least, demand};
+                response.time = demand + own.demand.jitter;
+                return;
             }
             window = demand;
         }
-        const Subject subject{first_task_ + task, first_task_ + end_, own.blocking, window};
+        const Subject subject{first_task_ + task, first_task_ + work_.end(), own.blocking, window};
+        DemandTable& table = work_.table();
         const Solution solution =
-            !deadline ? worst_response(table_, subject, limit_) : response_against(*deadline, table_, subject, limit_);
-        solved_.push_back({least, solution.floor});
-        return solution.response;
+            !deadline ? worst_response(table, subject, limit_) : response_against(*deadline, table, subject, limit_);
+        solved_[solved_count_++] = {least, solution.floor};
+        response = solution.response;
     }
 
 private:
@@ -57,38 +55,21 @@ private:
         Duration window;
     };
 
-    void take_ranks_through(std::size_t task) {
-        for (; end_ < tasks_.size() && (end_ <= task || tasks_[end_ - 1].shares_next_rank); ++end_) {
-            table_.set(first_task_ + end_, tasks_[end_].demand);
-            single_jobs_ = capped_sum(single_jobs_, tasks_[end_].demand.cost);
-        }
-    }
-
-    Duration next_window(Duration window, Duration blocking) {
-        const std::size_t end = first_task_ + end_;
-        return end < ReleaseCalendar::fewest_demands ? capped_sum(table_.work(end, window, limit_), blocking)
-                                                     : calendar_.next_window(end, window, blocking, limit_);
-    }
-
     /// A window is longer than an earlier task's by at least as much as its `least` is, provided that is not less.
     Duration start_of(Duration least) {
-        while (!solved_.empty() && solved_.back().least > least) {
-            solved_.pop_back();
+        while (solved_count_ > 0 && solved_[solved_count_ - 1].least > least) {
+            --solved_count_;
         }
-        if (solved_.empty() || solved_.back().least.is_zero()) {
-            return std::max(least, 1_ns);
-        }
-        return capped_sum(solved_.back().window, least - solved_.back().least);
+        const Solved earlier = solved_count_ > 0 ? solved_[solved_count_ - 1] : Solved{};
+        return earlier.least.is_zero() ? std::max(least, 1_ns) : capped_sum(earlier.window, least - earlier.least);
     }
 
     std::span<const RankedDemand> tasks_;
     std::size_t first_task_;
-    DemandTable table_;
-    ReleaseCalendar calendar_{table_};
+    RankWork work_;
     WorkLimit limit_;
-    std::size_t end_ = 0;
-    Duration single_jobs_;
-    std::vector<Solved> solved_;
+    std::vector<Solved> solved_; ///< a stack, by rising `least`
+    std::size_t solved_count_ = 0;
 };
 
 } // namespace
@@ -96,10 +77,9 @@ private:
 std::vector<Response> response_times(std::span<const Demand> overheads, std::span<const RankedDemand> tasks,
                                      WorkLimit limit) {
     Sweep sweep(overheads, tasks, limit);
-    std::vector<Response> responses;
-    responses.reserve(tasks.size());
+    std::vector<Response> responses(tasks.size());
     for (std::size_t task = 0; task < tasks.size(); ++task) {
-        responses.push_back(sweep.respond(task, std::nullopt));
+        sweep.respond(task, std::nullopt, responses[task]);
     }
     return responses;
 }
@@ -111,7 +91,9 @@ Finding check_deadlines(std::span<const Demand> overheads, std::span<const Ranke
         if (!deadline) {
             continue;
         }
-        if (const Response response = sweep.respond(task, deadline); !meets(response, *deadline)) {
+        Response response;
+        sweep.respond(task, deadline, response);
+        if (!meets(response, *deadline)) {
             return response.exact ? Finding::one_fails : Finding::undecided;
         }
     }

@@ -56,19 +56,20 @@ template <typename Lanes>
 [[gnu::always_inline]] inline double sum_work(const DemandBlock* blocks, std::size_t count, double window) {
     static constexpr std::array<double, 2 * DemandBlock::size> ones_then_zeros{1, 1, 1, 1, 1, 1, 1, 1};
     const std::size_t whole = count / DemandBlock::size;
-    // Two sums, so that an addition need not wait for the one before.
-    Lanes even{};
-    Lanes odd{};
-    for (std::size_t block = 1; block < whole; block += 2) {
-        add_block(even, blocks[block - 1], window);
-        add_block(odd, blocks[block], window);
+    // Several sums, so that an addition need not wait for the one before.
+    std::array<Lanes, 4> sums{};
+    std::size_t block = 0;
+    for (; block + sums.size() <= whole; block += sums.size()) {
+#pragma GCC unroll 4
+        for (std::size_t sum = 0; sum < sums.size(); ++sum) {
+            add_block(sums[sum], blocks[block + sum], window);
+        }
     }
-    if (whole % 2 == 1) {
-        add_block(even, blocks[whole - 1], window);
+    for (; block < whole; ++block) {
+        add_block(sums[0], blocks[block], window);
     }
-    add_block(odd, blocks[whole], window, &ones_then_zeros[DemandBlock::size - count % DemandBlock::size]);
-    even += odd;
-    return across(even);
+    add_block(sums[1], blocks[whole], window, &ones_then_zeros[DemandBlock::size - count % DemandBlock::size]);
+    return across<Lanes>((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
 double portable_work(const DemandBlock* blocks, std::size_t count, double window) {
