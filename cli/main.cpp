@@ -6,6 +6,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 
@@ -49,7 +50,12 @@ ExitStatus dispatch(int argc, char** argv) {
     const CLI::Option* man_page = app.add_flag("--man-page")->description("Print the manual page");
     const CLI::Option* completion = app.add_flag("--bash-completion")->description("Print the completions for bash");
     app.footer(std::string(exit_status_summary) + "\nStart with: surely init model.yaml && surely check model.yaml");
-    const std::vector<Command> commands = all_commands();
+    std::vector<Command> commands = all_commands();
+    // Building every command's parser would take as long as checking a small model.
+    if (const auto named = std::ranges::find(commands, argc > 1 ? argv[1] : "", &Command::name);
+        named != commands.end()) {
+        commands = {*named};
+    }
     for (const Command& command : commands) {
         CLI::App* parser = app.add_subcommand(command.name, command.summary);
         parser->footer("Example:\n  " + command.example);
