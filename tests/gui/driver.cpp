@@ -211,3 +211,8 @@ void Driver::replying(std::vector<Reply> replies, const std::function<void()>& a
 }
 
 } // namespace surely::test
+
+// For LeakSanitizer. Qt gives the fade of a line's clear button no parent, so a window that closes during it leaks it.
+extern "C" const char* __lsan_default_suppressions() {
+    return "leak:QPropertyAnimation::QPropertyAnimation";
+}
