@@ -43,13 +43,7 @@ public:
     }
 
     std::size_t take_lowest() {
-        floors_ = {};
-        auto chosen = std::find_if(candidates_.rbegin(), candidates_.rend(),
-                                   [&](const Candidate& candidate) { return passes(candidate); });
-        if (chosen == candidates_.rend()) {
-            chosen = std::min_element(candidates_.rbegin(), candidates_.rend(),
-                                      [](const auto& left, const auto& right) { return left.worth < right.worth; });
-        }
+        const auto chosen = looks_left_ > 0 ? choose() : candidates_.rbegin();
         const std::size_t task = chosen->task;
         table(JobTime::worst_case).clear(chosen->slot);
         table(JobTime::typical).clear(chosen->slot);
@@ -70,6 +64,18 @@ private:
     };
 
     DemandTable& table(JobTime time) { return tables_[static_cast<std::size_t>(time)]; }
+
+    std::vector<Candidate>::reverse_iterator choose() {
+        floors_ = {};
+        const auto passing = std::find_if(candidates_.rbegin(), candidates_.rend(),
+                                          [&](const Candidate& candidate) { return passes(candidate); });
+        looks_left_ -= passing - candidates_.rbegin();
+        if (passing != candidates_.rend()) {
+            return passing;
+        }
+        return std::min_element(candidates_.rbegin(), candidates_.rend(),
+                                [](const auto& left, const auto& right) { return left.worth < right.worth; });
+    }
 
     bool passes(const Candidate& candidate) {
         // Within its period every candidate sees the same demand, so what one finds too short is too short for all.
@@ -100,6 +106,7 @@ private:
     std::array<DemandTable, 2> tables_;
     RisingBlocking blocking_;
     WorkLimit limit_;
+    std::int64_t looks_left_ = 100'000'000; ///< more than 10,000 tasks can need; then the preferred order stands
     std::vector<Candidate> candidates_;
     std::array<Duration, 2> floors_{}; ///< no busy window of this rank is shorter; Duration::max(): none ends
 };

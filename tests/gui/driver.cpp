@@ -212,7 +212,7 @@ void Driver::replying(std::vector<Reply> replies, const std::function<void()>& a
 
 } // namespace surely::test
 
-// For LeakSanitizer. Qt gives the fade of a line's clear button no parent, so a window that closes during it leaks it.
+// For LeakSanitizer. Surely makes no animations; one that Qt Widgets starts can outlive the last window.
 extern "C" const char* __lsan_default_suppressions() {
     return "leak:QPropertyAnimation::QPropertyAnimation";
 }
