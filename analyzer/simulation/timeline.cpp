@@ -101,6 +101,22 @@ struct CriticalInstant {
     }
 };
 
+std::vector<Event> unfinished_jobs(const Timeline& timeline, std::size_t tasks) {
+    std::vector<std::int64_t> ended(tasks);
+    for (const Event& event : timeline.events) {
+        if (event.kind == Event::Kind::completion) {
+            ++ended[event.actor.index];
+        }
+    }
+    std::vector<Event> unfinished;
+    for (const Event& event : timeline.events) {
+        if (event.kind == Event::Kind::release && ended[event.actor.index]-- == 0) {
+            unfinished.push_back({Event::Kind::completion, event.actor, event.start, timeline.end});
+        }
+    }
+    return unfinished;
+}
+
 } // namespace
 
 Timeline worst_case_timeline(const Model& model, const Analysis& analysis, const TimelineOptions& options) {
@@ -117,6 +133,7 @@ Timeline worst_case_timeline(const Model& model, const Analysis& analysis, const
     const Simulation run = sim::Engine(plan, keeping, give_up).run(options.horizon.value_or(instant.horizon()));
     std::ranges::stable_sort(timeline.events, {}, &Event::start);
     timeline.end = run.horizon;
+    timeline.unfinished = unfinished_jobs(timeline, model.tasks.size());
     timeline.truncated = run.shortened;
     if (instant.level && run.tasks[*options.task].max_response) {
         timeline.response = *run.tasks[*options.task].max_response + instant.level->earlier_slices;

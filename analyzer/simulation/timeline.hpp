@@ -27,6 +27,8 @@ struct TimelineOptions {
 /// A sliced task is shown slice by slice, and no job is aborted.
 struct Timeline {
     std::vector<Event> events{}; ///< by start; a deadline may lie past `end`
+    /// For each task with a job still going at `end`, a stretch like a completion's: from that job's release to `end`.
+    std::vector<Event> unfinished{};
     Duration end{};
     bool truncated = false;             ///< `max_events` or the stop token ended it before the horizon
     std::optional<Duration> response{}; ///< the longest among the task's jobs that ended

@@ -106,7 +106,8 @@ std::size_t rank_in(Scenario scenario, const TaskResult& result) {
 std::string timeline_chart(const ReportedMode& reported, TimelineOptions options) {
     options.max_events = 60'000;
     options.stop = reported.verdict.options.stop;
-    const Timeline timeline = worst_case_timeline(reported.model, reported.mode.analysis, options);
+    Timeline timeline = worst_case_timeline(reported.model, reported.mode.analysis, options);
+    timeline.events.insert(timeline.events.end(), timeline.unfinished.begin(), timeline.unfinished.end());
     if (timeline.end <= Duration()) {
         return html::omission("This timeline has too many events to be drawn.");
     }

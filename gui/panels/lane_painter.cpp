@@ -88,6 +88,9 @@ void paint_events(QPainter& painter, const Lane& lane, const TimeWindow& window,
     if (draw.can_tell_apart(lane.jobs)) {
         draw.stretches(lane.jobs, bar, tint(color, 0.2));
     }
+    if (lane.unfinished) {
+        draw.stretches({&*lane.unfinished, 1}, bar, tint(color, 0.2));
+    }
     if (draw.can_tell_apart(lane.runs)) {
         draw.stretches(lane.runs, bar, color);
     } else {

@@ -42,6 +42,9 @@ Lanes arrange_lanes(const Timeline& timeline, const Analysis& analysis, Scenario
             add_to_lane(lanes.front(), event);
         }
     }
+    for (const Event& job : timeline.unfinished) {
+        lanes[job.actor.index + 1].unfinished = job;
+    }
     std::erase_if(lanes, [](const Lane& lane) { return !lane.task && lane.runs.empty(); });
     std::ranges::stable_sort(lanes, {}, [&](const Lane& lane) -> std::size_t {
         if (!lane.task) {

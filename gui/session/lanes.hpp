@@ -16,6 +16,7 @@ struct Lane {
     std::vector<Duration> run_before{}; ///< total length of the runs before each
     std::vector<Event> sections{};      ///< locks and masked sections; of nested ones, the outermost
     std::vector<Event> jobs{};
+    std::optional<Event> unfinished{};
     std::vector<Duration> releases{};
     std::vector<Duration> deadlines{};
     std::vector<Duration> misses{};

@@ -65,6 +65,7 @@ QString themed_style_sheet() {
     const Colors& theme = colors();
     return QString(R"(
         QToolBar { border: none; padding: 2px 6px; spacing: 2px; background: %1; }
+        QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
         QMenuBar { background: %1; }
         QToolTip { color: %4; background: %2; border: 1px solid %3; padding: 4px; }
         QSplitter::handle { background: %1; }

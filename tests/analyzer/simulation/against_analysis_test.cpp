@@ -42,6 +42,17 @@ Model with_more_features(std::uint64_t seed) {
     return model;
 }
 
+TEST_CASE("a timeline tells which jobs are still going at its end") {
+    // b's first job runs from 2 to 4 and from 6 to 7, and its second, released at 6, from 7 to 8.
+    const Model model{.tasks = {{.name = "a", .period = 4_ms, .wcet = 2_ms},
+                                {.name = "b", .period = 6_ms, .wcet = 3_ms, .deadline = 12_ms}}};
+    const Timeline timeline = worst_case_timeline(model, analyze(model), {.horizon = 8_ms});
+    REQUIRE(timeline.unfinished.size() == 1);
+    CHECK(timeline.unfinished[0].actor.index == 1);
+    CHECK(timeline.unfinished[0].start == 6_ms);
+    CHECK(timeline.unfinished[0].end == 8_ms);
+}
+
 TEST_CASE("from the critical instant, a lock-free simulation equals the exact response time") {
     int compared = 0;
     for (std::uint64_t seed = 1; seed <= 400; ++seed) {
