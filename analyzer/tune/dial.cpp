@@ -16,10 +16,6 @@ double squared_change(Duration wanted, Duration period, double elasticity) {
 
 } // namespace
 
-double period_distance(const Task& wanted, Duration period) {
-    return squared_change(wanted.period, period, wanted.elasticity.value_or(1));
-}
-
 Duration Dial::period(std::int64_t notch) const {
     return notch == exact ? wanted : std::clamp(capped_sum(grid.step * (notch - 1), grid.step), range.min, range.max);
 }

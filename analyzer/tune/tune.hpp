@@ -24,14 +24,11 @@ struct Tuning {
     bool ok = false;                    ///< with `changes`, every task gets what it asked for
     std::vector<TunedPeriod> periods{}; ///< in file order
     std::vector<Change> changes{};      ///< only what differs; none unless ok
-    double distance = 0;                ///< see period_distance; summed over `periods`
+    double distance = 0;                ///< the sum of each period's relative change squared, over its elasticity
     Duration grid{};                    ///< new periods are multiples of it
     std::string reason{};               ///< why there is no solution, as a sentence; otherwise empty
     bool complete = true;               ///< false: stopped, or at the work limit; a nearer solution may exist
 };
-
-/// What tuning keeps small: the square of a period's relative change, over the task's elasticity.
-double period_distance(const Task& wanted, Duration period);
 
 /// Picks periods inside each `period_range`, as near to the written ones as it can.
 Tuning tune(const Model& model, const TuneOptions& options = {}, const Search& search = {});

@@ -16,10 +16,4 @@ std::string configuration_name(const SystemAnalysis& system, const Configuration
     return fmt::format("{} {}", mode.empty() ? "stretch" : mode, stretch_text(configuration.permille));
 }
 
-void write_configuration(JsonWriter& json, const SystemAnalysis& system, const Configuration& configuration) {
-    const std::string& mode = system.modes.at(configuration.mode).name;
-    json.field("mode", mode.empty() ? std::nullopt : std::optional(mode));
-    json.field("stretch", static_cast<double>(configuration.permille) / unstretched);
-}
-
 } // namespace surely

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "analyzer/adaptation/system.hpp"
-#include "generator/text/json.hpp"
 
 #include <cstdint>
 #include <string>
@@ -13,8 +12,5 @@ std::string stretch_text(std::int64_t permille);
 
 /// "reduced", "reduced x1.25", "stretch x1.25" or "real time".
 std::string configuration_name(const SystemAnalysis& system, const Configuration& configuration);
-
-/// The members `mode` (null without modes) and `stretch`.
-void write_configuration(JsonWriter& json, const SystemAnalysis& system, const Configuration& configuration);
 
 } // namespace surely

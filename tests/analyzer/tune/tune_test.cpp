@@ -37,7 +37,8 @@ void check_solution(const Model& model, const Tuning& tuning) {
         const Duration period = tuned.tasks[task].period;
         const PeriodRange range = *model.tasks[task].period_range;
         CHECK((range.min <= period && period <= range.max && (period % *model.platform.tick).is_zero()));
-        distance += period_distance(model.tasks[task], period);
+        const double change = ratio(period, model.tasks[task].period) - 1;
+        distance += period == model.tasks[task].period ? 0 : change * change / model.tasks[task].elasticity.value_or(1);
     }
     CHECK(tuning.distance == Approx(distance));
 }
