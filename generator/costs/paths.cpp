@@ -75,12 +75,12 @@ std::int64_t clock_of(const Platform& platform) {
     return platform.clock_hz.value_or(default_hz);
 }
 
+} // namespace
+
 const CostOverride* override_of(const Platform& platform, std::string_view name) {
     const auto found = std::ranges::find(platform.costs, name, &CostOverride::name);
     return found == platform.costs.end() ? nullptr : &*found;
 }
-
-} // namespace
 
 const ByPath<PathRow>& path_table() {
     return measured_paths;

@@ -50,6 +50,9 @@ struct PathRow {
 /// Measured on the emulator. A test fails if the kernel outgrows it.
 const ByPath<PathRow>& path_table();
 
+/// Null unless `platform.costs` has a figure for that row.
+const CostOverride* override_of(const Platform& platform, std::string_view name);
+
 /// The table's cycles in the platform's memory.
 ByPath<std::int64_t> path_cycles(const Platform& platform);
 

@@ -78,9 +78,13 @@ std::int64_t timers_that_share_a_tick(const Model& model) {
 
 /// From the budget's interrupt to Path::next_job. A job that is put off needs the save but not that path.
 Duration expiry_time(const Model& model, const ByPath<Duration>& path) {
-    return is_bare(model)
-               ? std::max(path[Path::bare_abort], path[Path::bare_defer] + path[Path::save] - path[Path::next_job])
-               : path[Path::expiry] + path[Path::save];
+    const Duration general = path[Path::expiry] + path[Path::save];
+    if (!is_bare(model)) {
+        return general;
+    }
+    const Duration bare =
+        std::max(path[Path::bare_abort], path[Path::bare_defer] + path[Path::save] - path[Path::next_job]);
+    return override_of(model.platform, "expiry") != nullptr ? std::max(bare, general) : bare;
 }
 
 void add_passages(const Model& model, const Census& census, KernelSums& sums) {
@@ -155,7 +159,7 @@ KernelSums kernel_sums(const Model& model) {
     // The timer that is being armed is not in the list.
     sums.earlier_ticks = std::max<std::int64_t>(0, sums.timers - timers_that_share_a_tick(model) - 1);
     if (!is_plain(model)) {
-        sums.path[Path::next_job] = sums.path[Path::next_job_full];
+        sums.path[Path::next_job] = std::max(sums.path[Path::next_job], sums.path[Path::next_job_full]);
     }
     add_passages(model, census, sums);
     sums.masked = std::max(longest_masked(model, census, sums), change_time(model, sums));

@@ -73,6 +73,14 @@ TEST_CASE("a figure from a board replaces the table's, in the analysis too") {
           *analyze(plain, target_costs(plain)).tasks[0].response.time + 90_us);
 }
 
+TEST_CASE("a figure from a board counts also where the kernel has a row of its own for that path") {
+    const auto [row, keys] =
+        GENERATE(table<std::string, std::string>({{"expiry", ""}, {"next_job", ", on_overrun: demote"}}));
+    const Model model =
+        rig_model("scheduler: sim, costs: {" + row + ": 100us}", "tasks: [{name: a, period: 10, wcet: 1" + keys + "}]");
+    CHECK(*analyze(model, target_costs(model)).tasks[0].response.time > 1_ms + 100_us);
+}
+
 TEST_CASE("the tick is chosen from the periods") {
     const auto [periods, tick] = GENERATE(table<std::string, Duration>({
         {"period: 10}, {name: b, wcet: 0.1, period: 25", 1_ms},
